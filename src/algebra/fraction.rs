@@ -1,0 +1,254 @@
+//! Exact rational numbers that cost no more than an integer when they are one.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub};
+
+use num_rational::BigRational;
+
+use super::integer::{Int, IntExt, nearest_double};
+
+/// Always in lowest terms, with a positive denominator.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Fraction {
+    numerator: Int,
+    denominator: Int,
+}
+
+impl Fraction {
+    pub const ZERO: Self = Self { numerator: Int::ZERO, denominator: Int::ONE };
+    pub const ONE: Self = Self { numerator: Int::ONE, denominator: Int::ONE };
+
+    /// The denominator must not be zero.
+    pub fn new(numerator: Int, denominator: Int) -> Self {
+        match numerator.gcd_with(&denominator) {
+            common if common.is_one() => Self::from_coprime(numerator, denominator),
+            common => Self::from_coprime(numerator / &common, denominator / &common),
+        }
+    }
+
+    pub fn from_coprime(numerator: Int, denominator: Int) -> Self {
+        debug_assert!(!denominator.is_zero());
+        if denominator.is_negative() {
+            Self { numerator: -numerator, denominator: -denominator }
+        } else {
+            Self { numerator, denominator }
+        }
+    }
+
+    /// The exact value of a finite double.
+    pub fn from_double(x: f64) -> Option<Self> {
+        BigRational::from_float(x).as_ref().map(Self::from)
+    }
+
+    /// Reads the `Display` form: an integer, or two with `/` between them.
+    pub fn parse(text: &str) -> Option<Self> {
+        let integer = |digits: &str| {
+            let plain = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
+            plain.then(|| digits.parse::<Int>().ok()).flatten()
+        };
+        let (numerator, denominator) = text.split_once('/').unwrap_or((text, "1"));
+        let numerator = match numerator.strip_prefix('-') {
+            Some(magnitude) => -integer(magnitude)?,
+            None => integer(numerator)?,
+        };
+        Some(Self::new(numerator, integer(denominator).filter(|d| !d.is_zero())?))
+    }
+
+    pub fn numerator(&self) -> &Int {
+        &self.numerator
+    }
+
+    pub fn denominator(&self) -> &Int {
+        &self.denominator
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.numerator.is_zero()
+    }
+
+    pub fn is_one(&self) -> bool {
+        self.numerator.is_one() && self.is_integer()
+    }
+
+    pub fn is_integer(&self) -> bool {
+        self.denominator.is_one()
+    }
+
+    pub fn is_negative(&self) -> bool {
+        self.numerator.is_negative()
+    }
+
+    pub fn abs(&self) -> Self {
+        if self.is_negative() { -self.clone() } else { self.clone() }
+    }
+
+    pub fn floor(&self) -> Int {
+        use dashu_int::ops::DivEuclid;
+        (&self.numerator).div_euclid(&self.denominator)
+    }
+
+    /// The reciprocal of a fraction that is not zero.
+    pub fn recip(self) -> Self {
+        Self::from_coprime(self.denominator, self.numerator)
+    }
+
+    pub fn pow(&self, exponent: usize) -> Self {
+        Self { numerator: self.numerator.pow(exponent), denominator: self.denominator.pow(exponent) }
+    }
+
+    /// The numerator over `common`, which is a multiple of the denominator.
+    pub fn numerator_over(&self, common: &Int) -> Int {
+        if *common == self.denominator {
+            self.numerator.clone()
+        } else {
+            &self.numerator * (common / &self.denominator)
+        }
+    }
+
+    pub fn common_denominator<'a>(fractions: impl IntoIterator<Item = &'a Self>) -> Int {
+        let proper = fractions.into_iter().filter(|x| !x.is_integer());
+        proper.fold(Int::ONE, |common, x| common.lcm_with(&x.denominator))
+    }
+
+    /// The largest fraction of which both are whole multiples.
+    pub fn gcd_with(&self, other: &Self) -> Self {
+        Self {
+            numerator: self.numerator.gcd_with(&other.numerator),
+            denominator: self.denominator.lcm_with(&other.denominator),
+        }
+    }
+
+    /// The limbs of the numerator and the denominator together.
+    pub fn limb_count(&self) -> usize {
+        self.numerator.limbs().len() + self.denominator.limbs().len()
+    }
+
+    /// The logarithm of the larger of the numerator and the denominator.
+    pub fn height(&self) -> f64 {
+        self.numerator.log2().max(self.denominator.log2())
+    }
+
+    /// About how many nanoseconds adding or multiplying the two takes.
+    pub fn cost_with(&self, other: &Self) -> f64 {
+        let (a, b) = (self.limb_count() as f64, other.limb_count() as f64);
+        if self.is_integer() && other.is_integer() {
+            product_cost(a, b)
+        } else {
+            4.0 * a * b + 100.0 * (a + b)
+        }
+    }
+
+    pub fn to_double(&self) -> f64 {
+        nearest_double(&self.numerator, &self.denominator)
+    }
+
+    pub fn to_big(&self) -> BigRational {
+        BigRational::new_raw(self.numerator.to_bigint(), self.denominator.to_bigint())
+    }
+}
+
+/// About how many nanoseconds the product of integers of these many limbs takes.
+pub(super) fn product_cost(a: f64, b: f64) -> f64 {
+    (a * b).min(300.0 * (a + b))
+}
+
+impl From<Int> for Fraction {
+    fn from(numerator: Int) -> Self {
+        Self { numerator, denominator: Int::ONE }
+    }
+}
+
+impl From<i64> for Fraction {
+    fn from(value: i64) -> Self {
+        Int::from(value).into()
+    }
+}
+
+impl From<&BigRational> for Fraction {
+    fn from(value: &BigRational) -> Self {
+        Self::new(Int::from_bigint(value.numer()), Int::from_bigint(value.denom()))
+    }
+}
+
+impl Neg for Fraction {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        Self { numerator: -self.numerator, ..self }
+    }
+}
+
+impl AddAssign<&Fraction> for Fraction {
+    fn add_assign(&mut self, other: &Fraction) {
+        if self.is_integer() && other.is_integer() {
+            self.numerator += &other.numerator;
+        } else {
+            *self = &*self + other;
+        }
+    }
+}
+
+impl Add for &Fraction {
+    type Output = Fraction;
+
+    /// Knuth's way, which keeps the gcds small: only what the denominators share can cancel.
+    fn add(self, other: &Fraction) -> Fraction {
+        let shared = self.denominator.gcd_with(&other.denominator);
+        let (mine, theirs) = (&self.denominator / &shared, &other.denominator / &shared);
+        let sum = Fraction::new(&self.numerator * &theirs + &other.numerator * &mine, shared);
+        if sum.is_zero() { sum } else { Fraction { denominator: sum.denominator * mine * theirs, ..sum } }
+    }
+}
+
+impl Sub for &Fraction {
+    type Output = Fraction;
+
+    fn sub(self, other: &Fraction) -> Fraction {
+        self + &-other.clone()
+    }
+}
+
+impl Mul for &Fraction {
+    type Output = Fraction;
+
+    fn mul(self, other: &Fraction) -> Fraction {
+        if self.is_integer() && other.is_integer() {
+            return (&self.numerator * &other.numerator).into();
+        }
+        let a = Fraction::new(self.numerator.clone(), other.denominator.clone());
+        let b = Fraction::new(other.numerator.clone(), self.denominator.clone());
+        match a.numerator * b.numerator {
+            numerator if numerator.is_zero() => Fraction::ZERO,
+            numerator => Fraction { numerator, denominator: a.denominator * b.denominator },
+        }
+    }
+}
+
+impl Div for &Fraction {
+    type Output = Fraction;
+
+    #[expect(clippy::suspicious_arithmetic_impl)]
+    fn div(self, other: &Fraction) -> Fraction {
+        self * &other.clone().recip()
+    }
+}
+
+impl Ord for Fraction {
+    fn cmp(&self, other: &Self) -> Ordering {
+        (&self.numerator * &other.denominator).cmp(&(&other.numerator * &self.denominator))
+    }
+}
+
+impl PartialOrd for Fraction {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl fmt::Display for Fraction {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.numerator)?;
+        if self.is_integer() { Ok(()) } else { write!(f, "/{}", self.denominator) }
+    }
+}

@@ -1,0 +1,166 @@
+//! The integers used inside the crate.
+//!
+//! They are `dashu`'s, which hold 128 bits without allocating and have Lehmer's gcd and fast
+//! multiplication. `num-bigint`'s appear only at the public edge.
+
+use dashu_int::ops::{BitTest, DivRem, Gcd, UnsignedAbs};
+use dashu_int::{IBig, Sign, UBig, Word};
+use num_bigint::BigInt;
+
+pub(crate) type Int = IBig;
+
+pub(crate) trait IntExt: Sized {
+    fn is_negative(&self) -> bool;
+    /// The limbs of the magnitude, lowest first.
+    fn limbs(&self) -> &[Word];
+    /// The length of the magnitude in bits.
+    fn bits(&self) -> usize;
+    /// The logarithm of the magnitude, to about double precision; 0 for zero.
+    fn log2(&self) -> f64;
+    /// Never negative, and zero only for two zeros.
+    fn gcd_with(&self, other: &Self) -> Self;
+    fn lcm_with(&self, other: &Self) -> Self;
+    fn to_bigint(&self) -> BigInt;
+    fn from_bigint(value: &BigInt) -> Self;
+}
+
+impl IntExt for Int {
+    #[inline]
+    fn is_negative(&self) -> bool {
+        self.sign() == Sign::Negative
+    }
+
+    #[inline]
+    fn limbs(&self) -> &[Word] {
+        self.as_sign_words().1
+    }
+
+    #[inline]
+    fn bits(&self) -> usize {
+        let limbs = self.limbs();
+        limbs.last().map_or(0, |top| limbs.len() * Word::BITS as usize - top.leading_zeros() as usize)
+    }
+
+    fn log2(&self) -> f64 {
+        match *self.limbs() {
+            [] => 0.0,
+            [only] => (only as f64).log2(),
+            [ref lower @ .., next, top] => {
+                let radix = Word::MAX as f64 + 1.0;
+                (top as f64 * radix + next as f64).log2() + (lower.len() * Word::BITS as usize) as f64
+            }
+        }
+    }
+
+    fn gcd_with(&self, other: &Self) -> Self {
+        match (self.limbs(), other.limbs()) {
+            ([], []) => Self::ZERO,
+            ([1], _) | (_, [1]) => Self::ONE,
+            (&[a], &[b]) => word_gcd(a, b).into(),
+            _ => self.gcd(other).into(),
+        }
+    }
+
+    fn lcm_with(&self, other: &Self) -> Self {
+        if other.is_one() || self == other { self.clone() } else { self * (other / self.gcd_with(other)) }
+    }
+
+    fn to_bigint(&self) -> BigInt {
+        i128::try_from(self).map_or_else(|_| BigInt::from_signed_bytes_le(&self.to_le_bytes()), BigInt::from)
+    }
+
+    fn from_bigint(value: &BigInt) -> Self {
+        i128::try_from(value).map_or_else(|_| Self::from_le_bytes(&value.to_signed_bytes_le()), Self::from)
+    }
+}
+
+/// Stein's binary gcd.
+pub(crate) fn word_gcd(mut a: Word, mut b: Word) -> Word {
+    if a == 0 || b == 0 {
+        return a | b;
+    }
+    let twos = (a | b).trailing_zeros();
+    a >>= a.trailing_zeros();
+    b >>= b.trailing_zeros();
+    while a != b {
+        let zeros = a.wrapping_sub(b).trailing_zeros();
+        (a, b) = (a.abs_diff(b) >> zeros, a.min(b));
+    }
+    a << twos
+}
+
+/// 1, base, …, base^n.
+pub(crate) fn powers(base: &Int, n: usize) -> Vec<Int> {
+    let mut powers = Vec::with_capacity(n + 1);
+    powers.push(Int::ONE);
+    for k in 0..n {
+        powers.push(&powers[k] * base);
+    }
+    powers
+}
+
+/// Row `n` of Pascal's triangle.
+pub(crate) fn binomials(n: usize) -> Vec<Int> {
+    let mut row = vec![Int::ONE; n + 1];
+    for k in 1..=n / 2 {
+        row[k] = &row[k - 1] * (n + 1 - k) / k;
+        row[n - k] = row[k].clone();
+    }
+    row
+}
+
+/// The double nearest to `numerator / denominator`, ties to even; infinite past the largest double.
+pub(crate) fn nearest_double(numerator: &Int, denominator: &Int) -> f64 {
+    const PRECISION: isize = f64::MANTISSA_DIGITS as isize;
+    const LEAST_EXPONENT: isize = -1074;
+
+    if numerator.is_zero() {
+        return 0.0;
+    }
+    let sign = if numerator.sign() == denominator.sign() { 1.0 } else { -1.0 };
+    let (a, b) = (numerator.unsigned_abs(), denominator.unsigned_abs());
+    if a.bit_len().max(b.bit_len()) as isize <= PRECISION {
+        return sign * a.to_f64().value() / b.to_f64().value();
+    }
+    // In units of 2^exponent the quotient has two or three bits more than a double keeps.
+    let exponent = (a.bit_len() as isize - b.bit_len() as isize - PRECISION - 2).max(LEAST_EXPONENT - 2);
+    let (quotient, remainder): (UBig, UBig) = match exponent {
+        0.. => a.div_rem(b << exponent.unsigned_abs()),
+        _ => (a << exponent.unsigned_abs()).div_rem(b),
+    };
+    let quotient = u64::try_from(quotient).expect("at most 56 bits") | u64::from(!remainder.is_zero());
+    let extra = if quotient >> (PRECISION + 2) == 0 { 2 } else { 3 };
+    let (kept, dropped, half) = (quotient >> extra, quotient % (1 << extra), 1 << (extra - 1));
+    let mantissa = kept + u64::from(dropped > half || (dropped == half && kept % 2 == 1));
+    // The mantissa's leading bit carries into the exponent field, which also covers subnormals.
+    let field = (exponent + extra - LEAST_EXPONENT).min(2047) as u64;
+    let bits = (field << (PRECISION - 1)) + mantissa;
+    sign * f64::from_bits(bits.min(f64::INFINITY.to_bits()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The standard library parses decimals with correct rounding, so it is the reference.
+    #[test]
+    fn doubles_are_correctly_rounded_over_the_whole_range() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..5000 {
+            let bits = rng.u32(0..127);
+            let (digits, exponent) = ((rng.i128(..) >> bits) | 1, rng.i32(-380..330));
+            let power = Int::from(10).pow(exponent.unsigned_abs() as usize);
+            let (a, b) = if exponent < 0 { (Int::from(digits), power) } else { (power * digits, Int::ONE) };
+            assert_eq!(nearest_double(&a, &b), format!("{digits}e{exponent}").parse::<f64>().unwrap());
+        }
+    }
+
+    #[test]
+    fn ties_go_to_even() {
+        let odd = |k: i64| Int::from((1i64 << 53) + k);
+        assert_eq!(nearest_double(&odd(1), &Int::ONE), 2f64.powi(53));
+        assert_eq!(nearest_double(&odd(3), &Int::ONE), 2f64.powi(53) + 4.0);
+        assert_eq!(nearest_double(&Int::ONE, &(Int::ONE << 1075)), 0.0);
+        assert_eq!(nearest_double(&Int::from(3), &(Int::ONE << 1075)), f64::from_bits(2));
+    }
+}

@@ -1,0 +1,196 @@
+//! Errors and warnings: a kind, a message and a place. Drawing them is `output::diagnostic`'s job.
+
+use std::fmt;
+use std::ops::Range;
+
+/// The result of any fallible call in this crate.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// A stretch of text, in bytes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    /// Offsets fit, because longer texts are refused before they are read.
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start: start as u32, end: end as u32 }
+    }
+
+    pub fn to(self, other: Self) -> Self {
+        Self { start: self.start.min(other.start), end: self.end.max(other.end) }
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+/// What went wrong, for programs. The [`Error`]'s message says it for people.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The bytes are not text in a known encoding.
+    Encoding,
+    /// The text is not a formula.
+    Syntax,
+    /// The text has more than one likely reading.
+    Ambiguous,
+    /// A name has no value, two values, or a value that depends on itself.
+    Name,
+    /// Tuples or arguments do not fit together.
+    Dimension,
+    /// The formula is not a quotient of polynomials.
+    NotRational,
+    /// A divisor is zero everywhere.
+    DivisionByZero,
+    /// One of the [`Limits`](crate::Limits) would be passed.
+    Limit,
+    /// A range or a triangle is degenerate, or does not suit the formula.
+    Frame,
+    /// The degree asked for cannot hold the formula.
+    Degree,
+    /// An argument does not suit the call.
+    Argument,
+    /// The denominator is zero at a point where a value is needed.
+    Pole,
+    /// Stored data is malformed, or a file format cannot hold the result.
+    Format,
+    /// A file could not be read or written.
+    Io,
+}
+
+impl ErrorKind {
+    /// The kind's stable name, in snake case.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Encoding => "encoding",
+            Self::Syntax => "syntax",
+            Self::Ambiguous => "ambiguous",
+            Self::Name => "name",
+            Self::Dimension => "dimension",
+            Self::NotRational => "not_rational",
+            Self::DivisionByZero => "division_by_zero",
+            Self::Limit => "limit",
+            Self::Frame => "frame",
+            Self::Degree => "degree",
+            Self::Argument => "argument",
+            Self::Pole => "pole",
+            Self::Format => "format",
+            Self::Io => "io",
+        }
+    }
+}
+
+/// What errors and warnings have in common.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Remark {
+    pub message: String,
+    pub help: Option<String>,
+    pub span: Option<Span>,
+    /// The option, and its text, that `span` points into in place of the formula.
+    pub option: Option<(&'static str, String)>,
+}
+
+impl Remark {
+    fn new(message: String) -> Self {
+        Self { message, help: None, span: None, option: None }
+    }
+
+    fn formula_span(&self) -> Option<Range<usize>> {
+        self.span.filter(|_| self.option.is_none()).map(Span::range)
+    }
+}
+
+/// Why a formula, a frame or a file was refused.
+///
+/// `Display` gives the message alone; [`render`](Self::render) draws it under the formula.
+///
+/// ```
+/// use polarform::{ErrorKind, Formula};
+///
+/// let error = Formula::parse("t, sqrt(t)").unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::NotRational);
+/// assert_eq!(error.span(), Some(3..10));
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error {
+    kind: ErrorKind,
+    pub(crate) remark: Box<Remark>,
+}
+
+impl Error {
+    #[cold]
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self { kind, remark: Box::new(Remark::new(message.into())) }
+    }
+
+    /// Places the error, unless a step nearer to the cause already has.
+    pub(crate) fn at(mut self, span: Span) -> Self {
+        self.remark.span.get_or_insert(span);
+        self
+    }
+
+    pub(crate) fn with_help(mut self, help: impl Into<String>) -> Self {
+        self.remark.help = Some(help.into());
+        self
+    }
+
+    /// The kind of fault.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// The bytes of the formula that are at fault, if the fault is in the formula's text.
+    pub fn span(&self) -> Option<Range<usize>> {
+        self.remark.formula_span()
+    }
+
+    /// How to mend it, where that is known.
+    pub fn help(&self) -> Option<&str> {
+        self.remark.help.as_deref()
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.remark.message)
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// Something that was accepted, but that the writer may not have meant.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Warning {
+    pub(crate) remark: Remark,
+}
+
+impl Warning {
+    pub(crate) fn new(message: impl Into<String>, span: Span) -> Self {
+        Self { remark: Remark { span: Some(span), ..Remark::new(message.into()) } }
+    }
+
+    pub(crate) fn with_help(mut self, help: impl Into<String>) -> Self {
+        self.remark.help = Some(help.into());
+        self
+    }
+
+    /// The bytes of the formula that the warning is about, if it is about the formula's text.
+    pub fn span(&self) -> Option<Range<usize>> {
+        self.remark.formula_span()
+    }
+
+    /// What to do about it, where that is known.
+    pub fn help(&self) -> Option<&str> {
+        self.remark.help.as_deref()
+    }
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.remark.message)
+    }
+}

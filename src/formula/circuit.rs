@@ -1,0 +1,138 @@
+//! Scalar arithmetic with shared subexpressions: what is left of a tree once its definitions,
+//! calls and tuples are resolved.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::algebra::{Fraction, Quotient};
+use crate::error::{Result, Span};
+use crate::limits::Budget;
+use crate::syntax::{Builtin, NameId, Named};
+
+/// A gate's operands always come before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct GateId(u32);
+
+impl GateId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Op {
+    Integer(u32),
+    Number(Box<Fraction>),
+    /// A name that has no definition.
+    Symbol(NameId),
+    Negation,
+    Reciprocal,
+    Sum,
+    Product,
+    Power,
+    Builtin(Builtin),
+    /// A value that a rewriting step has put in place of something that is not rational.
+    Known(Box<Quotient>),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Gate {
+    pub op: Op,
+    pub span: Span,
+    /// Whether any symbol is below it.
+    pub varies: bool,
+    first_operand: u32,
+    arity: u32,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Circuit {
+    gates: Vec<Gate>,
+    operands: Vec<GateId>,
+}
+
+impl Circuit {
+    pub fn with_capacity(gates: usize) -> Self {
+        Self { gates: Vec::with_capacity(gates), operands: Vec::with_capacity(gates) }
+    }
+
+    pub fn len(&self) -> usize {
+        self.gates.len()
+    }
+
+    pub fn ids(&self) -> impl DoubleEndedIterator<Item = GateId> + use<> {
+        (0..self.gates.len() as u32).map(GateId)
+    }
+
+    #[inline]
+    pub fn gate(&self, id: GateId) -> &Gate {
+        &self.gates[id.index()]
+    }
+
+    #[inline]
+    pub fn operands(&self, id: GateId) -> &[GateId] {
+        let gate = self.gate(id);
+        &self.operands[gate.first_operand as usize..][..gate.arity as usize]
+    }
+
+    #[inline]
+    pub fn push(&mut self, op: Op, operands: impl IntoIterator<Item = GateId>, span: Span) -> GateId {
+        let first = self.operands.len();
+        self.operands.extend(operands);
+        let operands = &self.operands[first..];
+        let varies = matches!(op, Op::Symbol(_)) || operands.iter().any(|&id| self.gate(id).varies);
+        self.gates.push(Gate { op, span, varies, first_operand: first as u32, arity: operands.len() as u32 });
+        GateId(self.gates.len() as u32 - 1)
+    }
+
+    /// The gates that the roots depend on, in order.
+    pub fn reachable(&self, roots: impl IntoIterator<Item = GateId>) -> impl Iterator<Item = GateId> {
+        let mut needed = vec![false; self.len()];
+        roots.into_iter().for_each(|root| needed[root.index()] = true);
+        for id in self.ids().rev() {
+            if needed[id.index()] {
+                self.operands(id).iter().for_each(|operand| needed[operand.index()] = true);
+            }
+        }
+        self.ids().filter(move |id| needed[id.index()])
+    }
+
+    /// Each occurrence of a symbol that the roots depend on.
+    pub fn symbols(&self, roots: impl IntoIterator<Item = GateId>) -> impl Iterator<Item = Named> {
+        self.reachable(roots).filter_map(|id| match *self.gate(id) {
+            Gate { op: Op::Symbol(name), span, .. } => Some(Named { name, span }),
+            _ => None,
+        })
+    }
+
+    /// A copy of `root` in which `replace` has had its say on each symbol. It takes time in
+    /// proportion to what is below the root, not to the whole circuit.
+    pub fn substitute(
+        &mut self,
+        root: GateId,
+        budget: &mut Budget,
+        mut replace: impl FnMut(&Self, GateId, NameId) -> Result<Option<GateId>>,
+    ) -> Result<GateId> {
+        let mut seen = FxHashSet::from_iter([root]);
+        let mut below = vec![root];
+        let mut visited = 0;
+        while let Some(&id) = below.get(visited) {
+            visited += 1;
+            // Dearer than the gates' own size, so that runaway calls are stopped within a second.
+            budget.keep(150.0 + 20.0 * self.operands(id).len() as f64)?;
+            below.extend(self.operands(id).iter().filter(|&&id| self.gate(id).varies && seen.insert(id)));
+        }
+        below.sort_unstable();
+        let mut copies = FxHashMap::<GateId, GateId>::default();
+        for id in below {
+            let Gate { op, span, .. } = self.gate(id).clone();
+            if let Op::Symbol(name) = op {
+                copies.extend(replace(self, id, name)?.map(|copy| (id, copy)));
+            } else if self.operands(id).iter().any(|operand| copies.contains_key(operand)) {
+                let operands: Vec<_> =
+                    self.operands(id).iter().map(|id| *copies.get(id).unwrap_or(id)).collect();
+                copies.insert(id, self.push(op, operands, span));
+            }
+        }
+        Ok(copies.get(&root).copied().unwrap_or(root))
+    }
+}

@@ -1,0 +1,171 @@
+//! Multiplies a circuit out into rational functions, with a stack of its own in place of recursion.
+
+use rustc_hash::FxHashMap;
+
+use super::circuit::{Circuit, GateId, Op};
+use super::value::Value;
+use crate::algebra::{Fraction, Monomial, Quotient, QuotientSum};
+use crate::error::{Error, ErrorKind, Result};
+use crate::limits::Budget;
+use crate::syntax::{Builtin, NameId};
+use crate::wording::brief;
+
+pub(crate) struct Expander<'a> {
+    parameters: &'a [NameId],
+    pub budget: &'a mut Budget,
+    /// How many readers each gate has left. All zero between calls.
+    readers: Vec<u32>,
+    /// The values of the gates that have readers left.
+    shared: FxHashMap<GateId, Value>,
+}
+
+/// A gate whose operands are being evaluated, and what has been made of them so far.
+struct Pending {
+    gate: GateId,
+    done: usize,
+    partial: Partial,
+}
+
+enum Partial {
+    Empty,
+    Sum(Box<QuotientSum>),
+    Value(Value),
+}
+
+impl<'a> Expander<'a> {
+    pub fn new(circuit: &Circuit, parameters: &'a [NameId], budget: &'a mut Budget) -> Self {
+        Self { parameters, budget, readers: vec![0; circuit.len()], shared: FxHashMap::default() }
+    }
+
+    /// The value of each root, in which variable k is parameter k.
+    pub fn expand(&mut self, circuit: &Circuit, roots: &[GateId]) -> Result<Vec<Quotient>> {
+        let mut unvisited = roots.to_vec();
+        while let Some(gate) = unvisited.pop() {
+            self.readers[gate.index()] += 1;
+            if self.readers[gate.index()] == 1 {
+                unvisited.extend(circuit.operands(gate));
+            }
+        }
+        let mut stack = Vec::with_capacity(8);
+        roots.iter().map(|&root| Ok(self.evaluate(circuit, root, &mut stack)?.into())).collect()
+    }
+
+    /// The values of gates that have no symbol below them.
+    pub fn constants(&mut self, circuit: &Circuit, roots: &[GateId]) -> Result<Vec<Fraction>> {
+        let values = self.expand(circuit, roots)?;
+        Ok(values.iter().map(|value| value.as_constant().expect("no symbol is below it")).collect())
+    }
+
+    fn evaluate(&mut self, circuit: &Circuit, root: GateId, stack: &mut Vec<Pending>) -> Result<Value> {
+        let mut gate = root;
+        loop {
+            let at = |gate| move |error: Error| error.at(circuit.gate(gate).span);
+            let mut value = match self.ready(circuit, gate).map_err(at(gate))? {
+                Some(value) => value,
+                None => {
+                    stack.push(Pending { gate, done: 0, partial: Partial::Empty });
+                    gate = circuit.operands(gate)[0];
+                    continue;
+                }
+            };
+            // Hands the value up, finishing each gate for which it was the last operand.
+            loop {
+                value = self.share(gate, value).map_err(at(gate))?;
+                let Some(pending) = stack.last_mut() else { return Ok(value) };
+                self.absorb(circuit, pending, value).map_err(at(pending.gate))?;
+                if let Some(&next) = circuit.operands(pending.gate).get(pending.done) {
+                    gate = next;
+                    break;
+                }
+                let finished = stack.pop().expect("it was the last");
+                gate = finished.gate;
+                value = match finished.partial {
+                    Partial::Sum(sum) => sum.finish(self.budget).map_err(at(gate))?.into(),
+                    Partial::Value(value) => value,
+                    Partial::Empty => unreachable!("an operand has been absorbed"),
+                };
+            }
+        }
+    }
+
+    /// The gate's value, if it needs no operands evaluated.
+    #[inline]
+    fn ready(&mut self, circuit: &Circuit, gate: GateId) -> Result<Option<Value>> {
+        self.budget.spend(30.0)?;
+        Ok(Some(match circuit.gate(gate).op {
+            _ if !self.shared.is_empty() && self.shared.contains_key(&gate) => {
+                return Ok(self.shared.remove(&gate));
+            }
+            Op::Integer(value) => Fraction::from(i64::from(value)).into(),
+            Op::Number(ref value) => Fraction::clone(value).into(),
+            Op::Symbol(name) => {
+                let variable = self.parameters.iter().position(|&parameter| parameter == name);
+                Value::Term(Monomial::variable(variable.expect("every symbol is a parameter")), Fraction::ONE)
+            }
+            Op::Known(ref value) => Quotient::clone(value).into(),
+            Op::Builtin(builtin) => return Err(not_rational(builtin)),
+            Op::Negation | Op::Reciprocal | Op::Sum | Op::Product | Op::Power => return Ok(None),
+        }))
+    }
+
+    /// Gives the value to one reader, and keeps a copy if there are more.
+    #[inline]
+    fn share(&mut self, gate: GateId, value: Value) -> Result<Value> {
+        self.readers[gate.index()] -= 1;
+        if self.readers[gate.index()] > 0 {
+            self.budget.keep(value.bytes())?;
+            self.shared.insert(gate, value.clone());
+        }
+        Ok(value)
+    }
+
+    #[inline]
+    fn absorb(&mut self, circuit: &Circuit, pending: &mut Pending, value: Value) -> Result<()> {
+        let budget = &mut *self.budget;
+        pending.done += 1;
+        let op = &circuit.gate(pending.gate).op;
+        if let (Op::Sum, Partial::Empty) = (op, &pending.partial) {
+            let terms = circuit.operands(pending.gate).len().min(1 << 12);
+            pending.partial = Partial::Sum(Box::new(QuotientSum::with_capacity(terms)));
+        }
+        if let Partial::Sum(sum) = &mut pending.partial {
+            return match value {
+                Value::Term(monomial, coefficient) => sum.add_term((monomial, coefficient), budget),
+                Value::General(quotient) => sum.add(*quotient, budget),
+            };
+        }
+        pending.partial =
+            Partial::Value(match (op, std::mem::replace(&mut pending.partial, Partial::Empty)) {
+                (Op::Negation, _) => value.negated(budget)?,
+                (Op::Reciprocal, _) => value.recip(budget)?,
+                (Op::Product, Partial::Value(product)) => product.times(value, budget)?,
+                (Op::Power, Partial::Value(base)) => match value.as_constant() {
+                    Some(exponent) if exponent.is_integer() => base.pow(exponent.numerator(), budget)?,
+                    exponent => return Err(bad_exponent(exponent)),
+                },
+                _ => value,
+            });
+        Ok(())
+    }
+}
+
+fn bad_exponent(exponent: Option<&Fraction>) -> Error {
+    let message = match exponent {
+        Some(number) if number.limb_count() < 8 => {
+            format!(
+                "this power is not rational: its exponent {} is not a whole number",
+                brief(&number.to_string())
+            )
+        }
+        Some(_) => "this power is not rational: its exponent is not a whole number".into(),
+        None => "this power is not rational: its exponent depends on a parameter".into(),
+    };
+    Error::new(ErrorKind::NotRational, message)
+}
+
+fn not_rational(builtin: Builtin) -> Error {
+    Error::new(
+        ErrorKind::NotRational,
+        format!("`{}` is not rational, so there is no exact net", builtin.name()),
+    )
+}

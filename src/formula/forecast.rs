@@ -1,0 +1,57 @@
+//! A quick look at how degrees and numbers would grow if nothing cancelled.
+//!
+//! Definitions that square one another pass any limit in a few lines, but multiplying them out
+//! reaches it only after long work. This refuses them before any of that work is done.
+
+use super::circuit::{Circuit, GateId, Op};
+use crate::error::Result;
+use crate::limits::Limits;
+
+#[derive(Clone, Copy, Default)]
+struct Growth {
+    /// The total degrees of the numerator and the denominator.
+    degrees: [f64; 2],
+    bits: f64,
+}
+
+/// How far past a limit the forecast may go, since some of it may yet cancel.
+const SLACK: f64 = 4.0;
+
+pub(super) fn check(circuit: &Circuit, roots: &[GateId], parameters: usize, limits: &Limits) -> Result<()> {
+    let mut growths = vec![Growth::default(); circuit.len()];
+    for id in circuit.reachable(roots.iter().copied()) {
+        let operands = circuit.operands(id);
+        let merge = |with: fn(f64, f64) -> f64| {
+            operands.iter().map(|operand| growths[operand.index()]).fold(Growth::default(), |a, b| Growth {
+                degrees: [0, 1].map(|side| with(a.degrees[side], b.degrees[side])),
+                bits: with(a.bits, b.bits),
+            })
+        };
+        let gate = circuit.gate(id);
+        let growth = match gate.op {
+            Op::Integer(value) => Growth { bits: f64::from(value.max(1)).log2(), ..Growth::default() },
+            Op::Number(ref value) => Growth { bits: value.height(), ..Growth::default() },
+            Op::Symbol(_) => Growth { degrees: [1.0, 0.0], bits: 0.0 },
+            Op::Negation | Op::Sum => merge(f64::max),
+            Op::Product => merge(|a, b| a + b),
+            Op::Reciprocal => {
+                let Growth { degrees: [above, below], bits } = merge(f64::max);
+                Growth { degrees: [below, above], bits }
+            }
+            Op::Power => {
+                let Growth { degrees, bits } = growths[operands[0].index()];
+                let exponent =
+                    if let Op::Integer(value) = circuit.gate(operands[1]).op { value.into() } else { 1.0 };
+                Growth { degrees: degrees.map(|degree| degree * exponent), bits: bits * exponent }
+            }
+            Op::Builtin(_) | Op::Known(_) => Growth { degrees: [f64::from(gate.varies), 0.0], bits: 1.0 },
+        };
+        let degree = (growth.degrees[0].max(growth.degrees[1]) / parameters as f64).floor();
+        if limits.check_degree(degree / SLACK).is_err() {
+            limits.check_degree(degree).map_err(|error| error.at(gate.span))?;
+        }
+        limits.check_number(growth.bits / SLACK).map_err(|error| error.at(gate.span))?;
+        growths[id.index()] = growth;
+    }
+    Ok(())
+}

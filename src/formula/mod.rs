@@ -1,0 +1,199 @@
+//! Normalize: a tree to sparse monomial maps over one denominator.
+//!
+//! `program` resolves the names into a `circuit`, and `expand` multiplies that out.
+
+mod circuit;
+mod constants;
+mod coordinates;
+mod definitions;
+mod expand;
+mod forecast;
+mod parameters;
+mod program;
+mod value;
+mod wiring;
+
+use std::fmt;
+use std::str::FromStr;
+use std::sync::Arc;
+
+use num_rational::BigRational;
+
+use crate::algebra::{Fraction, Polynomial, Quotient};
+use crate::error::{Error, ErrorKind, Result, Warning};
+use crate::limits::Limits;
+use crate::options::Options;
+use crate::syntax::Tree;
+use circuit::{Circuit, GateId};
+pub(crate) use constants::{read_list, read_number, read_numbers, read_ranges};
+use expand::Expander;
+use program::Program;
+
+/// The names and warnings that travel with a formula through the later stages.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Labels {
+    pub parameters: Vec<String>,
+    pub coordinates: Vec<String>,
+    pub warnings: Vec<Warning>,
+}
+
+impl PartialEq for Labels {
+    fn eq(&self, other: &Self) -> bool {
+        self.parameters == other.parameters && self.coordinates == other.coordinates
+    }
+}
+
+impl Eq for Labels {}
+
+/// A formula multiplied out: a polynomial numerator for each coordinate, over one denominator.
+///
+/// The denominator is the least common one, with coprime integer coefficients, the lowest of them
+/// positive. `Display` gives text that is the same on every run and parses back to an equal formula.
+///
+/// ```
+/// use polarform::Formula;
+///
+/// let formula = Formula::parse("1/(2 + 2t), (t^2 - 1)/(t - 1)")?;
+/// assert_eq!(formula.to_string(), "x(t) = (1/2)/(t + 1)\ny(t) = (t^2 + 2*t + 1)/(t + 1)\n");
+/// assert_eq!(formula.to_string().parse::<Formula>()?, formula);
+/// # Ok::<(), polarform::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Formula {
+    pub(crate) labels: Arc<Labels>,
+    pub(crate) numerators: Vec<Polynomial>,
+    pub(crate) denominator: Polynomial,
+    pub(crate) ranges: Vec<Option<[Fraction; 2]>>,
+    pub(crate) limits: Limits,
+}
+
+/// A polynomial's terms from the highest to the lowest: each parameter's exponent, and the coefficient.
+pub type Terms = Vec<(Vec<u32>, BigRational)>;
+
+impl Formula {
+    /// Parses and normalizes a formula.
+    pub fn parse(text: &str) -> Result<Self> {
+        Self::from_tree(&Tree::parse(text)?)
+    }
+
+    /// Parses and normalizes a formula, with the options' values, ranges, parameters and limits.
+    pub fn parse_with(text: &str, options: &Options) -> Result<Self> {
+        Self::from_tree(&Tree::parse_with(text, options)?)
+    }
+
+    /// Normalizes a parsed formula.
+    pub fn from_tree(tree: &Tree) -> Result<Self> {
+        let normalize = || {
+            let mut program = Program::new(tree)?;
+            let mut expander = Expander::new(&program.circuit, &program.parameters, &mut program.budget);
+            let quotients = expander.expand(&program.circuit, &program.coordinates)?;
+            let ranges = evaluate_ranges(&mut expander, &program.circuit, &program.ranges)?;
+            Self::assemble(tree, program, quotients, ranges)
+        };
+        normalize().map_err(|error| tree.locate(error))
+    }
+
+    fn assemble(
+        tree: &Tree,
+        mut program: Program,
+        quotients: Vec<Quotient>,
+        ranges: Vec<Option<[Fraction; 2]>>,
+    ) -> Result<Self> {
+        let (numerators, denominator) = Quotient::over_common_denominator(quotients, &mut program.budget)?;
+        let parameters =
+            program.parameters.iter().map(|&name| tree.names.spelling(name).to_owned()).collect();
+        let labels = Labels { parameters, coordinates: program.coordinate_names, warnings: program.warnings };
+        Ok(Self { labels: Arc::new(labels), numerators, denominator, ranges, limits: tree.limits })
+    }
+
+    /// The parameters' names, in order.
+    pub fn parameters(&self) -> &[String] {
+        &self.labels.parameters
+    }
+
+    /// The coordinates' names, in order.
+    pub fn coordinates(&self) -> &[String] {
+        &self.labels.coordinates
+    }
+
+    /// Each coordinate's numerator.
+    pub fn numerators(&self) -> Vec<Terms> {
+        self.numerators.iter().map(|numerator| self.terms(numerator)).collect()
+    }
+
+    /// The common denominator, which is 1 for a polynomial formula.
+    pub fn denominator(&self) -> Terms {
+        self.terms(&self.denominator)
+    }
+
+    /// Whether the denominator is other than 1.
+    pub fn is_rational(&self) -> bool {
+        !self.denominator.is_one()
+    }
+
+    /// What was accepted but may not have been meant.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.labels.warnings
+    }
+
+    fn terms(&self, polynomial: &Polynomial) -> Terms {
+        let variables = 0..self.parameters().len();
+        let terms = polynomial.sorted_terms().into_iter();
+        terms
+            .map(|(monomial, c)| (variables.clone().map(|v| monomial.exponent(v)).collect(), c.to_big()))
+            .collect()
+    }
+}
+
+fn evaluate_ranges(
+    expander: &mut Expander,
+    circuit: &Circuit,
+    ranges: &[Option<[GateId; 2]>],
+) -> Result<Vec<Option<[Fraction; 2]>>> {
+    let mut evaluate = |ends: &[GateId; 2]| {
+        let [from, to] = expander.constants(circuit, ends)?.try_into().expect("two ends");
+        if from == to { Err(empty_range(circuit, ends)) } else { Ok([from, to]) }
+    };
+    ranges.iter().map(|range| range.as_ref().map(&mut evaluate).transpose()).collect()
+}
+
+fn empty_range(circuit: &Circuit, &[_, to]: &[GateId; 2]) -> Error {
+    Error::new(ErrorKind::Frame, "this range is empty: its two ends are equal").at(circuit.gate(to).span)
+}
+
+impl PartialEq for Formula {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.labels, &self.numerators, &self.denominator, &self.ranges)
+            == (&other.labels, &other.numerators, &other.denominator, &other.ranges)
+    }
+}
+
+impl Eq for Formula {}
+
+impl FromStr for Formula {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Self::parse(text)
+    }
+}
+
+impl fmt::Display for Formula {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let parameters = self.parameters();
+        let denominator = self.is_rational().then(|| self.denominator.to_text(parameters));
+        for (name, numerator) in self.coordinates().iter().zip(&self.numerators) {
+            write!(f, "{name}({}) = ", parameters.join(", "))?;
+            match &denominator {
+                Some(denominator) => writeln!(f, "({})/({denominator})", numerator.to_text(parameters))?,
+                None => writeln!(f, "{}", numerator.to_text(parameters))?,
+            }
+        }
+        for (name, range) in parameters.iter().zip(&self.ranges) {
+            if let Some([from, to]) = range {
+                writeln!(f, "{name} = {from}..{to}")?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,100 @@
+//! A formula with its names resolved, but nothing multiplied out.
+
+use super::circuit::{Circuit, GateId, Op};
+use super::definitions::Definitions;
+use super::wiring::{Wire, Wiring};
+use super::{coordinates, forecast, parameters};
+use crate::error::{Error, ErrorKind, Result, Warning};
+use crate::limits::Budget;
+use crate::syntax::{Expression, NameId, Statement, Tree};
+use crate::wording::brief;
+
+pub(crate) struct Program {
+    pub circuit: Circuit,
+    pub budget: Budget,
+    pub parameters: Vec<NameId>,
+    pub coordinates: Vec<GateId>,
+    pub coordinate_names: Vec<String>,
+    /// The ends of each parameter's range, where one is given.
+    pub ranges: Vec<Option<[GateId; 2]>>,
+    pub warnings: Vec<Warning>,
+}
+
+impl Program {
+    pub fn new(tree: &Tree) -> Result<Self> {
+        let definitions = Definitions::new(tree)?;
+        let mut wiring = Wiring::new(tree, &definitions)?;
+        let mut warnings = tree.warnings.clone();
+        let mut coordinates = coordinates::choose(&mut wiring, &mut warnings)?;
+        let parameters = parameters::choose(&mut wiring, &mut coordinates, &mut warnings)?;
+        let ranges = ranges(&mut wiring, &parameters)?;
+        if !definitions.list.is_empty() {
+            forecast::check(&wiring.circuit, &coordinates.gates, parameters.len(), &tree.limits)?;
+        }
+        if coordinates.names.is_empty() {
+            coordinates.names = default_names(&wiring, &coordinates.gates, &parameters);
+        }
+        tree.locate_warnings(&mut warnings);
+        let Wiring { circuit, budget, .. } = wiring;
+        let coordinates::Coordinates { gates: coordinates, names: coordinate_names, .. } = coordinates;
+        Ok(Self { circuit, budget, parameters, coordinates, coordinate_names, ranges, warnings })
+    }
+}
+
+/// x, y, z, x4, x5 and so on; or f1, f2 and so on, where one of those is some other parameter's name.
+fn default_names(wiring: &Wiring, gates: &[GateId], parameters: &[NameId]) -> Vec<String> {
+    let usual = |position: usize| {
+        ["x", "y", "z"].get(position).map_or_else(|| format!("x{}", position + 1), |&x| x.into())
+    };
+    let names: Vec<String> = (0..gates.len()).map(usual).collect();
+    let misleads = |(name, &gate): (&String, &GateId)| {
+        let parameter = wiring.tree.names.find(name).filter(|name| parameters.contains(name));
+        parameter.is_some_and(|name| !matches!(wiring.circuit.gate(gate).op, Op::Symbol(own) if own == name))
+    };
+    match gates.len() {
+        _ if !names.iter().zip(gates).any(misleads) => names,
+        1 => vec!["f".into()],
+        count => (1..=count).map(|n| format!("f{n}")).collect(),
+    }
+}
+
+/// Each parameter's range. An option's overrides the text's, and one by name overrides one for all.
+pub(super) fn ranges(wiring: &mut Wiring, parameters: &[NameId]) -> Result<Vec<Option<[GateId; 2]>>> {
+    let tree = wiring.tree;
+    let mut by_rank = vec![[None; 4]; parameters.len()];
+    for statement in &tree.statements {
+        let Statement::Range { names, ends: [from, to], given } = statement else { continue };
+        let ends = [constant(wiring, from)?, constant(wiring, to)?];
+        let rank = 2 * usize::from(*given) + usize::from(!names.is_empty());
+        for (ranges, &parameter) in by_rank.iter_mut().zip(parameters) {
+            let named = names.iter().find(|named| named.name == parameter);
+            if (named.is_some() || names.is_empty()) && ranges[rank].replace(ends).is_some() {
+                let message = format!("`{}` has two ranges", brief(tree.names.spelling(parameter)));
+                return Err(Error::new(ErrorKind::Frame, message)
+                    .at(named.map_or(tree.span(from), |named| named.span)));
+            }
+        }
+    }
+    Ok(by_rank.into_iter().map(|ranges| ranges.into_iter().flatten().next_back()).collect())
+}
+
+fn constant(wiring: &mut Wiring, expression: &Expression) -> Result<GateId> {
+    let wire = wiring.wire(expression, None)?;
+    check_constant(wiring, &wire)?;
+    match wire {
+        Wire::Scalar(gate) => Ok(gate),
+        Wire::Tuple(_) => Err(Error::new(ErrorKind::Frame, "the end of a range cannot be a tuple")
+            .at(wiring.tree.span(expression))),
+    }
+}
+
+pub(super) fn check_constant(wiring: &Wiring, wire: &Wire) -> Result<()> {
+    let symbol = wiring.varies(wire).then(|| wiring.circuit.symbols(wire.gates().to_vec()).next()).flatten();
+    symbol.map_or(Ok(()), |symbol| {
+        let message = format!(
+            "a number is needed here, but `{}` has no value",
+            brief(wiring.tree.names.spelling(symbol.name))
+        );
+        Err(Error::new(ErrorKind::Frame, message).at(symbol.span))
+    })
+}

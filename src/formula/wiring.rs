@@ -1,0 +1,206 @@
+//! From a tree's expressions to a circuit: definitions are shared, calls are inlined, and tuple
+//! arithmetic is spread over the elements.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::circuit::{Circuit, GateId, Op};
+use super::definitions::Definitions;
+use crate::error::{Error, ErrorKind, Result, Span};
+use crate::limits::Budget;
+use crate::syntax::{Entry, Expression, Kind, NameId, Tree};
+use crate::wording::{brief, count};
+
+#[derive(Clone, Debug)]
+pub(super) enum Wire {
+    Scalar(GateId),
+    Tuple(Rc<[GateId]>),
+}
+
+impl Wire {
+    pub fn gates(&self) -> &[GateId] {
+        match self {
+            Self::Scalar(gate) => std::slice::from_ref(gate),
+            Self::Tuple(gates) => gates,
+        }
+    }
+
+    pub fn is_tuple(&self) -> bool {
+        matches!(self, Self::Tuple(_))
+    }
+}
+
+pub(super) struct Wiring<'a> {
+    pub tree: &'a Tree,
+    pub definitions: &'a Definitions<'a>,
+    pub circuit: Circuit,
+    pub budget: Budget,
+    /// Each definition's value, and the gates that were made for it.
+    defined: Vec<Option<(Wire, Range<usize>)>>,
+    stack: Vec<Wire>,
+}
+
+impl<'a> Wiring<'a> {
+    /// Wires every definition.
+    pub fn new(tree: &'a Tree, definitions: &'a Definitions<'a>) -> Result<Self> {
+        let mut wiring = Self {
+            tree,
+            definitions,
+            circuit: Circuit::with_capacity(tree.nodes.len()),
+            budget: Budget::new(tree.limits),
+            defined: vec![None; definitions.list.len()],
+            stack: Vec::with_capacity(16),
+        };
+        for index in definitions.in_order()? {
+            let (definition, first) = (&definitions.list[index], wiring.circuit.len());
+            let mut wire = wiring.wire(definition.value, Some(index))?;
+            if let Some((position, length)) = definition.element {
+                wiring.budget.keep(40.0 * definition.value.len() as f64)?;
+                if wire.gates().len() != length {
+                    let message =
+                        format!("{length} names are defined, by {}", count(wire.gates().len(), "value"));
+                    return Err(Error::new(ErrorKind::Dimension, message).at(tree.span(definition.value)));
+                }
+                wire = Wire::Scalar(wire.gates()[position]);
+            }
+            wiring.defined[index] = Some((wire, first..wiring.circuit.len()));
+        }
+        Ok(wiring)
+    }
+
+    pub fn value_of(&self, definition: usize) -> &Wire {
+        &self.defined[definition].as_ref().expect("definitions are wired in order").0
+    }
+
+    pub fn varies(&self, wire: &Wire) -> bool {
+        wire.gates().iter().any(|&gate| self.circuit.gate(gate).varies)
+    }
+
+    /// Wires an expression. `owner` is the definition that it belongs to.
+    pub fn wire(&mut self, expression: &Expression, owner: Option<usize>) -> Result<Wire> {
+        let mut stack = std::mem::take(&mut self.stack);
+        for node in &self.tree.nodes[expression.clone()] {
+            let first = stack.len() - node.arity as usize;
+            let wire = self.node(node, &stack[first..], owner).map_err(|error| error.at(node.span))?;
+            stack.truncate(first);
+            stack.push(wire);
+        }
+        let wire = stack.pop().expect("an expression has a root");
+        self.stack = stack;
+        Ok(wire)
+    }
+
+    #[inline]
+    fn node(&mut self, node: &Entry, operands: &[Wire], owner: Option<usize>) -> Result<Wire> {
+        let is_bound = |name| owner.is_some_and(|owner| self.definitions.list[owner].binds(name));
+        let op = match node.kind {
+            Kind::Integer(value) => Op::Integer(value),
+            Kind::Number(index) => Op::Number(Box::new(self.tree.numbers[index as usize].clone())),
+            Kind::Name(name) => match self.definitions.find(name).filter(|_| !is_bound(name)) {
+                Some(definition) => return Ok(self.value_of(definition).clone()),
+                None => Op::Symbol(name),
+            },
+            Kind::Call(name) if is_bound(name) => {
+                let message = format!("`{}` is both an argument and a function here", self.quote(name));
+                return Err(Error::new(ErrorKind::Ambiguous, message)
+                    .with_help("write `*` before the bracket, or rename it"));
+            }
+            Kind::Call(name) => return self.call(name, operands),
+            Kind::Tuple if operands.iter().any(Wire::is_tuple) => {
+                return Err(Error::new(ErrorKind::Dimension, "a tuple cannot hold another tuple"));
+            }
+            Kind::Tuple => return Ok(Wire::Tuple(operands.iter().map(|wire| wire.gates()[0]).collect())),
+            Kind::Negation => Op::Negation,
+            Kind::Reciprocal => Op::Reciprocal,
+            Kind::Sum => Op::Sum,
+            Kind::Product => Op::Product,
+            Kind::Power => Op::Power,
+            Kind::Builtin(builtin) => Op::Builtin(builtin),
+        };
+        if operands.iter().any(Wire::is_tuple) {
+            return self.spread(op, operands, node.span);
+        }
+        Ok(Wire::Scalar(self.circuit.push(op, operands.iter().map(|wire| wire.gates()[0]), node.span)))
+    }
+
+    fn quote(&self, name: NameId) -> String {
+        brief(self.tree.names.spelling(name))
+    }
+
+    /// Applies an operation to each element of the tuples among its operands.
+    fn spread(&mut self, op: Op, operands: &[Wire], span: Span) -> Result<Wire> {
+        let tuples: Vec<usize> =
+            operands.iter().filter(|wire| wire.is_tuple()).map(|wire| wire.gates().len()).collect();
+        let length = tuples[0];
+        let fault = match (&op, tuples.iter().find(|&&other| other != length)) {
+            (Op::Sum, _) if tuples.len() < operands.len() => {
+                Some("a tuple cannot be added to a single value".into())
+            }
+            (Op::Sum, Some(other)) => {
+                Some(format!("a tuple of {length} cannot be added to a tuple of {other}"))
+            }
+            (Op::Product, _) if tuples.len() > 1 => Some("two tuples cannot be multiplied".into()),
+            (Op::Sum | Op::Product | Op::Negation, _) => None,
+            (Op::Reciprocal, _) => Some("a tuple cannot be a divisor".into()),
+            (Op::Power, _) => Some("a tuple cannot be the base or the exponent of a power".into()),
+            _ => Some("this function does not take a tuple".into()),
+        };
+        if let Some(message) = fault {
+            return Err(Error::new(ErrorKind::Dimension, message).with_help(
+                "a comma inside brackets makes a tuple; tuples add, and scale by a single value",
+            ));
+        }
+        self.budget.keep(length as f64 * (150.0 + 20.0 * operands.len() as f64))?;
+        let elements = (0..length).map(|position| {
+            let operands =
+                operands.iter().map(|wire| wire.gates()[if wire.is_tuple() { position } else { 0 }]);
+            self.circuit.push(op.clone(), operands, span)
+        });
+        Ok(Wire::Tuple(elements.collect()))
+    }
+
+    fn call(&mut self, function: NameId, arguments: &[Wire]) -> Result<Wire> {
+        let index = self.definitions.find(function).expect("only defined functions are called");
+        let formals = self.definitions.list[index].formals();
+        let name = self.quote(function);
+        let arguments: Vec<GateId> = match arguments {
+            [Wire::Tuple(point)] if point.len() == formals.len() => point.to_vec(),
+            _ if arguments.iter().any(Wire::is_tuple) => {
+                return Err(Error::new(
+                    ErrorKind::Dimension,
+                    format!("an argument of `{name}` cannot be a tuple"),
+                ));
+            }
+            _ => arguments.iter().map(|wire| wire.gates()[0]).collect(),
+        };
+        if arguments.len() != formals.len() {
+            let message =
+                format!("`{name}` takes {}, not {}", count(formals.len(), "argument"), arguments.len());
+            return Err(Error::new(ErrorKind::Dimension, message));
+        }
+
+        let (body, own_gates) = self.defined[index].clone().expect("definitions are wired in order");
+        // A coordinate's arguments are the parameters themselves, wherever they stand.
+        let is_coordinate = super::coordinates::axis(self.tree.names.spelling(function)).is_some();
+        let names = &self.tree.names;
+        let replace = |circuit: &Circuit, symbol: GateId, free: NameId| {
+            let Some(position) = formals.iter().position(|formal| formal.name == free) else {
+                return Ok(None);
+            };
+            let unchanged = matches!(circuit.gate(arguments[position]).op, Op::Symbol(same) if same == free);
+            if own_gates.contains(&symbol.index()) || unchanged || is_coordinate {
+                return Ok(Some(arguments[position]));
+            }
+            let free = brief(names.spelling(free));
+            let message = format!(
+                "`{name}` uses a definition whose `{free}` may or may not be the argument of `{name}`"
+            );
+            Err(Error::new(ErrorKind::Ambiguous, message).with_help(format!(
+                "pass `{free}` to that definition as an argument, or rename the argument of `{name}`"
+            )))
+        };
+        let gates = body.gates().iter().map(|&gate| self.circuit.substitute(gate, &mut self.budget, replace));
+        let gates = gates.collect::<Result<Rc<[_]>>>()?;
+        Ok(if body.is_tuple() { Wire::Tuple(gates) } else { Wire::Scalar(gates[0]) })
+    }
+}

@@ -1,0 +1,95 @@
+//! Exact Bézier control nets from formulas typed as plain mathematics.
+//!
+//! # One call
+//!
+//! ```
+//! use polarform::Options;
+//!
+//! let enneper = "u - u^3/3 + uv^2, v - v^3/3 + u^2v, u^2 - v^2";
+//! let net = polarform::net(enneper, &Options::new().over("-2..2"))?;
+//!
+//! assert_eq!(net.degree(), [3, 3]);
+//! assert_eq!(net.point(&[0, 0]).unwrap()[0].to_string(), "-22/3");
+//! assert_eq!(net.evaluate_f64(&[0.0, 0.0])?.len(), 3);
+//! # Ok::<(), polarform::Error>(())
+//! ```
+//!
+//! # Stage by stage
+//!
+//! Text becomes a [`Tree`], then a [`Formula`], then a [`Plan`], which gives a [`Net`] for any
+//! [`Frame`]. Each prints as text that is the same on every run and platform.
+//!
+//! ```
+//! use polarform::{Formula, Frame, Plan, Tree};
+//!
+//! let tree = Tree::parse("(1 - t^2, 2t)/(1 + t^2)")?;
+//! let formula = Formula::from_tree(&tree)?;
+//! let plan = Plan::new(&formula)?;
+//! let net = plan.net(&Frame::ranges([(-1, 1)])?)?;
+//!
+//! assert_eq!(net.weights_f64(), [2.0, 0.0, 2.0]);
+//! # Ok::<(), polarform::Error>(())
+//! ```
+//!
+//! # Snapshot tests
+//!
+//! With [insta](https://insta.rs), a change in your geometry shows as a readable diff:
+//!
+//! ```
+//! let arc = polarform::net("(1 - t^2, 2t)/(1 + t^2)", &Default::default()).unwrap();
+//! # if false { // insta cannot find a doctest's source
+//! insta::assert_snapshot!(arc, @r"
+//! rational curve in t, degree 2, over t = 0..1
+//!
+//! i  x  y  weight
+//! 0  1  0       1
+//! 1  1  1       1
+//! 2  0  1       2
+//! ");
+//! # }
+//! ```
+//!
+//! # Errors and warnings
+//!
+//! An [`Error`] has a kind and a span, and [`Error::render`] draws it under the formula. The library
+//! prints nothing: [`Formula::warnings`] and [`Net::warnings`] return what may not have been meant.
+//! Work is held to [`Limits`], which are checked before it is done.
+
+// The parser that pest generates names `alloc`, since its `std` feature, which links C code, is off.
+extern crate alloc;
+
+mod algebra;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+mod error;
+mod formula;
+mod kernel;
+mod limits;
+mod net;
+mod options;
+mod output;
+mod parallel;
+mod plan;
+mod progress;
+mod syntax;
+mod wording;
+
+pub use num_bigint::BigInt;
+pub use num_rational::BigRational;
+
+pub use error::{Error, ErrorKind, Result, Warning};
+pub use formula::{Formula, Terms};
+pub use kernel::polar::Method;
+pub use limits::Limits;
+pub use net::{Frame, Net, PolarValue};
+pub use options::Options;
+pub use output::{Format, View};
+pub use plan::{Plan, Shape};
+pub use syntax::{Node, NodeKind, Tree, decode};
+
+/// The exact control net of a formula: every stage in one call.
+pub fn net(formula: &str, options: &Options) -> Result<Net> {
+    let formula = Formula::parse_with(formula, options)?;
+    Plan::with_options(&formula, options)?.net(&Frame::of(&formula, options)?)
+}

@@ -1,0 +1,115 @@
+//! From a plan and a frame to a net: choose the kernel, price it, run it, and supply the divisors.
+
+use super::frame::homogeneous_point;
+use super::points::reduction_cost;
+use super::reduce::Smooth;
+use super::{Frame, Net, Points};
+use crate::algebra::integer::{binomials, powers};
+use crate::algebra::{Int, IntExt};
+use crate::error::{Error, ErrorKind, Result};
+use crate::kernel::{self, BoxTransform, Matrix, Transform, TriangleTransform};
+use crate::plan::Plan;
+use crate::wording::count;
+
+impl Plan {
+    /// The exact net over a frame of the plan's shape.
+    pub fn net(&self, frame: &Frame) -> Result<Net> {
+        let mut points = self.points(frame)?;
+        points.normalize_sign();
+        Ok(Net {
+            labels: self.labels.clone(),
+            layout: self.layout.clone(),
+            frame: frame.clone(),
+            points,
+            limits: self.limits,
+        })
+    }
+
+    /// The net's points, with the sign of the plan's own denominator.
+    pub(crate) fn points(&self, frame: &Frame) -> Result<Points> {
+        if frame.shape() != self.shape() || !(frame.is_triangle() || frame.pairs.len() == self.degree().len())
+        {
+            let given = if frame.is_triangle() {
+                "is a triangle".into()
+            } else {
+                format!("has {}", count(frame.pairs.len(), "range"))
+            };
+            let wanted = format!("a {} in {}", self.shape(), count(self.parameters().len(), "parameter"));
+            return Err(Error::new(
+                ErrorKind::Frame,
+                format!("the frame {given}, but the plan is for {wanted}"),
+            ));
+        }
+        if frame.is_triangle() {
+            return self.triangle_points([0, 1, 2].map(|vertex| homogeneous_point(&frame.pairs[vertex])));
+        }
+        let matrices: Vec<Matrix> = (frame.pairs.iter())
+            .map(|ends| {
+                [
+                    ends.each_ref().map(|end| end.numerator().clone()),
+                    ends.each_ref().map(|end| end.denominator().clone()),
+                ]
+            })
+            .collect();
+        let units: Vec<_> = matrices.iter().map(|[_, units]| units.clone()).collect();
+        self.box_points(&matrices, &units, 1)
+    }
+
+    /// The points of a box whose ends on each axis are the matrix's columns divided by the units.
+    /// The limits must allow for as many `pieces` like it.
+    pub(crate) fn box_points(
+        &self,
+        matrices: &[Matrix],
+        units: &[[Int; 2]],
+        pieces: usize,
+    ) -> Result<Points> {
+        let columns = self.run(&BoxTransform::new(self.degree(), matrices), pieces)?;
+        let mut divisors = vec![self.scale.clone()];
+        for (&n, [first, second]) in self.degree().iter().zip(units) {
+            let axis = line_divisors(n, &powers(first, n), &powers(second, n));
+            divisors =
+                divisors.iter().flat_map(|outer| axis.iter().map(move |inner| outer * inner)).collect();
+        }
+        Ok(self.finish(columns, divisors, units.as_flattened()))
+    }
+
+    fn triangle_points(&self, vertices: [[Int; 3]; 3]) -> Result<Points> {
+        let m = self.degree()[0];
+        let units = vertices.each_ref().map(|[.., unit]| unit.clone());
+        let columns = self.run(&TriangleTransform::new(m, vertices), 1)?;
+        let [r, s, t] = units.each_ref().map(|unit| powers(unit, m));
+        let mut divisors = Vec::with_capacity(self.layout.len());
+        for (i, binomial) in binomials(m).into_iter().enumerate() {
+            let outer = binomial * &r[i] * &self.scale;
+            divisors.extend(line_divisors(m - i, &t, &s).into_iter().map(|inner| inner * &outer));
+        }
+        Ok(self.finish(columns, divisors, &units))
+    }
+
+    /// Runs a kernel, if it and the printing of its results are within the limits.
+    fn run(&self, transform: &impl Transform, pieces: usize) -> Result<Vec<Vec<Int>>> {
+        let (cost, bits) = (transform.cost(), kernel::longest(&self.columns).max(self.scale.bits()) as f64);
+        let columns = (self.columns.len() * pieces) as f64;
+        let (cells, result_bytes) = (columns * self.layout.size(), (bits + cost.final_bits) / 8.0);
+        // As text, a numerator and a denominator take five times the bytes, and are held twice.
+        self.limits.check_size(cells * (100.0 + (11.0 * result_bytes).max((bits + cost.peak_bits) / 4.0)))?;
+        let kernel = columns * cost.nanoseconds(self.layout.len(), bits);
+        // A long integer over a short divisor needs no long gcd, and prints in less than quadratic time.
+        let limbs = result_bytes / 8.0;
+        let quadratic = self.is_rational() || self.scale.bits() > 64;
+        let limbs = if quadratic { limbs } else { limbs.min(cost.final_bits / 64.0 + 50.0 * limbs.sqrt()) };
+        self.limits.check_work(kernel + reduction_cost(cells, limbs, quadratic))?;
+        Ok(transform.apply(&self.columns))
+    }
+
+    fn finish(&self, columns: Vec<Vec<Int>>, divisors: Vec<Int>, units: &[Int]) -> Points {
+        let smooth =
+            Smooth::new(self.degree().iter().copied().max().unwrap_or(0), units.iter().chain([&self.scale]));
+        Points::new(columns, self.coordinates().len(), divisors, smooth)
+    }
+}
+
+/// C(n, i)·first^(n − i)·second^i for each i, given the powers of the two.
+fn line_divisors(n: usize, first: &[Int], second: &[Int]) -> Vec<Int> {
+    binomials(n).into_iter().enumerate().map(|(i, binomial)| binomial * &first[n - i] * &second[i]).collect()
+}

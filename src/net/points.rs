@@ -1,0 +1,210 @@
+//! Weighted control points, as nets, B-splines and polar values all hold them.
+
+use num_rational::BigRational;
+
+use super::reduce::{Reducer, Smooth};
+use crate::algebra::integer::nearest_double;
+use crate::algebra::{Fraction, Int, IntExt};
+use crate::{parallel, progress};
+
+/// Homogeneous points (w·x, w·y, …, w) as integers over a divisor for each point. Nothing is in
+/// lowest terms until it is asked for, and doubles never need it to be.
+#[derive(Clone, Debug)]
+pub(crate) struct Points {
+    /// For each coordinate, w·x at every point.
+    pub coordinates: Vec<Vec<Int>>,
+    /// `None` if every weight is 1.
+    pub weights: Option<Vec<Int>>,
+    /// All positive.
+    pub divisors: Vec<Int>,
+    /// What is known of the divisors' prime factors.
+    pub smooth: Option<Smooth>,
+}
+
+impl Points {
+    /// Takes columns that end with the weights if there are more than `dimension`.
+    pub fn new(
+        mut columns: Vec<Vec<Int>>,
+        dimension: usize,
+        divisors: Vec<Int>,
+        smooth: Option<Smooth>,
+    ) -> Self {
+        let weights = if columns.len() > dimension { columns.pop() } else { None };
+        Self {
+            coordinates: columns,
+            weights: weights.filter(|weights| *weights != divisors),
+            divisors,
+            smooth,
+        }
+    }
+
+    /// Takes at least one row (w·x, w·y, …, w).
+    pub fn from_rows(rows: &[Vec<Fraction>]) -> Self {
+        let divisors: Vec<_> = rows.iter().map(Fraction::common_denominator).collect();
+        let column = |c: usize| {
+            rows.iter().zip(&divisors).map(|(row, divisor)| row[c].numerator_over(divisor)).collect()
+        };
+        Self::new((0..rows[0].len()).map(column).collect(), rows[0].len() - 1, divisors, None)
+    }
+
+    pub fn len(&self) -> usize {
+        self.divisors.len()
+    }
+
+    /// The weights' numerators, over the divisors.
+    pub fn weight_column(&self) -> &[Int] {
+        self.weights.as_ref().unwrap_or(&self.divisors)
+    }
+
+    /// The coordinates' columns, and then the weights'.
+    pub fn columns(&self) -> impl Iterator<Item = &[Int]> {
+        self.coordinates.iter().map(Vec::as_slice).chain([self.weight_column()])
+    }
+
+    /// Changes every sign, if that makes the first weight that is not zero positive.
+    pub fn normalize_sign(&mut self) {
+        if self.weight_column().iter().find(|weight| !weight.is_zero()).is_some_and(Int::is_negative) {
+            let cells = self.coordinates.iter_mut().chain(&mut self.weights).flatten();
+            cells.for_each(|cell| *cell = -std::mem::take(cell));
+            self.weights.take_if(|weights| *weights == self.divisors);
+        }
+    }
+
+    /// What a point's coordinates are divided by when shown: its weight, unless that is zero.
+    fn shown_over(&self, index: usize, homogeneous: bool) -> Option<&Int> {
+        Some(&self.weights.as_ref()?[index]).filter(|weight| !homogeneous && !weight.is_zero())
+    }
+
+    pub fn reducer(&self) -> Reducer {
+        Reducer::new(self.smooth.as_ref(), &self.divisors)
+    }
+
+    /// Replaces `row` with one point's coordinates and then its weight, in lowest terms.
+    pub fn reduce_into(&self, index: usize, homogeneous: bool, reducer: &Reducer, row: &mut Vec<Fraction>) {
+        let numerators = self.coordinates.iter().map(|column| &column[index]);
+        let divisor = &self.divisors[index];
+        row.clear();
+        match self.shown_over(index, homogeneous) {
+            Some(weight) => Reducer::over_any(numerators, weight, row),
+            None => reducer.over_divisor(numerators, divisor, row),
+        }
+        match &self.weights {
+            Some(weights) => reducer.over_divisor([&weights[index]].into_iter(), divisor, row),
+            None => row.push(Fraction::ONE),
+        }
+    }
+
+    pub fn row(&self, index: usize, homogeneous: bool) -> Vec<Fraction> {
+        let mut row = Vec::new();
+        self.reduce_into(index, homogeneous, &Reducer::default(), &mut row);
+        row
+    }
+
+    /// Cuts the points into stretches and runs a task on each, with threads if they are worth it.
+    pub fn in_stretches<T: Send>(&self, task: impl Fn(std::ops::Range<usize>) -> T + Sync) -> Vec<T> {
+        let count = self.len();
+        let limbs = self.columns().map(|column| column[count / 2].limbs().len()).max().unwrap_or(0);
+        let cells = count * (self.coordinates.len() + 1);
+        let threads =
+            parallel::threads_for(reduction_cost(cells as f64, limbs as f64, self.weights.is_some()));
+        let stretch = if threads == 1 && cells < 1000 { count } else { count.div_ceil(32 * threads) };
+        progress::begin("reducing the net", count);
+        parallel::map(threads, (0..count).step_by(stretch), |start| {
+            let result = task(start..count.min(start + stretch));
+            progress::advance(stretch);
+            result
+        })
+    }
+
+    /// Each point's coordinates and then its weight, in lowest terms and converted.
+    pub fn rows_with<T: Send>(&self, homogeneous: bool, convert: impl Fn(&[Fraction]) -> T + Sync) -> Vec<T> {
+        let reducer = self.reducer();
+        let stretches = self.in_stretches(|indices| {
+            let mut row = Vec::new();
+            let rows = indices.map(|index| {
+                self.reduce_into(index, homogeneous, &reducer, &mut row);
+                convert(&row)
+            });
+            rows.collect::<Vec<_>>()
+        });
+        stretches.into_iter().flatten().collect()
+    }
+
+    pub fn homogeneous_rows(&self) -> Vec<Vec<Fraction>> {
+        self.rows_with(true, <[Fraction]>::to_vec)
+    }
+
+    pub fn big_points(&self) -> Vec<Vec<BigRational>> {
+        self.rows_with(false, |row| to_big(&row[..row.len() - 1]))
+    }
+
+    pub fn big_weights(&self) -> Vec<BigRational> {
+        let (reducer, mut weights) = (self.reducer(), Vec::new());
+        for (weight, divisor) in self.weights.iter().flatten().zip(&self.divisors) {
+            reducer.over_divisor([weight].into_iter(), divisor, &mut weights);
+        }
+        weights.resize(self.len(), Fraction::ONE);
+        to_big(&weights)
+    }
+
+    pub fn point_doubles(&self, index: usize, homogeneous: bool) -> Vec<f64> {
+        let over = self.shown_over(index, homogeneous).unwrap_or(&self.divisors[index]);
+        self.coordinates.iter().map(|column| nearest_double(&column[index], over)).collect()
+    }
+
+    pub fn weight_double(&self, index: usize) -> f64 {
+        self.weights.as_ref().map_or(1.0, |weights| nearest_double(&weights[index], &self.divisors[index]))
+    }
+
+    pub fn row_doubles(&self, index: usize, homogeneous: bool) -> Vec<f64> {
+        let mut row = self.point_doubles(index, homogeneous);
+        row.push(self.weight_double(index));
+        row
+    }
+
+    /// Every homogeneous row in doubles, one after another. They are all scaled by one power of two
+    /// that brings the largest weight near 1, so that weights past any double do no harm.
+    pub fn balanced_doubles(&self) -> Vec<f64> {
+        let weights = self.weight_column().iter().zip(&self.divisors).filter(|(weight, _)| !weight.is_zero());
+        let excess = weights
+            .map(|(weight, divisor)| weight.bits() as isize - divisor.bits() as isize)
+            .max()
+            .unwrap_or(0);
+        let (down, up) = (excess.max(0).unsigned_abs(), excess.min(0).unsigned_abs());
+        let row = |index: usize| {
+            let divisor = &self.divisors[index] << down;
+            self.columns().map(move |column| nearest_double(&(&column[index] << up), &divisor))
+        };
+        (0..self.len()).flat_map(row).collect()
+    }
+
+    /// All the columns, the weights' last, over one divisor; and that divisor.
+    pub fn over_common_divisor(&self) -> (Vec<Vec<Int>>, Int) {
+        let common = self.divisors.iter().fold(Int::ONE, |common, divisor| common.lcm_with(divisor));
+        let factors: Vec<_> = self.divisors.iter().map(|divisor| &common / divisor).collect();
+        let scaled =
+            |column: &[Int]| column.iter().zip(&factors).map(|(cell, factor)| cell * factor).collect();
+        (self.columns().map(scaled).collect(), common)
+    }
+}
+
+impl PartialEq for Points {
+    fn eq(&self, other: &Self) -> bool {
+        let same = |(mine, theirs): (&[Int], &[Int])| {
+            (0..mine.len()).all(|i| &mine[i] * &other.divisors[i] == &theirs[i] * &self.divisors[i])
+        };
+        (self.len(), self.coordinates.len()) == (other.len(), other.coordinates.len())
+            && self.columns().zip(other.columns()).all(same)
+    }
+}
+
+impl Eq for Points {}
+
+/// About how many nanoseconds it takes to reduce and print this many numbers of this length.
+pub(crate) fn reduction_cost(cells: f64, limbs: f64, rational: bool) -> f64 {
+    cells * (150.0 + limbs * 100.0 + limbs * limbs * if rational { 4.0 } else { 1.5 })
+}
+
+pub(crate) fn to_big(fractions: &[Fraction]) -> Vec<BigRational> {
+    fractions.iter().map(Fraction::to_big).collect()
+}

@@ -1,0 +1,97 @@
+//! What a caller can say about a formula beside its text.
+
+use std::fmt::Display;
+
+use crate::limits::Limits;
+use crate::wording::join;
+
+/// Ranges, values and the like, the same as the command's options.
+///
+/// A number is anything that displays as a constant of the formula language: an integer, a
+/// [`BigRational`](crate::BigRational), `"1/3"`, `"2pi"`, or a double, which is read as the decimal
+/// that it prints as. A malformed one is reported by the call that uses the options.
+///
+/// ```
+/// use polarform::Options;
+///
+/// let options = Options::new().range("u", -2, 2).range("v", 0, "1/3").value("a", 1.5);
+/// let net = polarform::net("u, v, a*u*v", &options)?;
+/// assert_eq!(net.point_f64(&[1, 1]), Some(vec![2.0, 1.0 / 3.0, 1.0]));
+/// # Ok::<(), polarform::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[must_use]
+pub struct Options {
+    pub(crate) ranges: Vec<String>,
+    pub(crate) values: Vec<String>,
+    pub(crate) vars: Option<String>,
+    pub(crate) triangle: Option<Vertices>,
+    pub(crate) degree: Option<Vec<usize>>,
+    pub(crate) limits: Limits,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Vertices {
+    Standard,
+    Text(String),
+}
+
+impl Options {
+    /// No options: each parameter runs over 0..1 unless the formula gives its range.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds ranges as text: `"u=-2..2, v=0..1/3"`, or `"-2..2"` for every parameter.
+    pub fn over(mut self, ranges: impl Into<String>) -> Self {
+        self.ranges.push(ranges.into());
+        self
+    }
+
+    /// Adds one parameter's range, which may run backwards.
+    pub fn range(self, parameter: &str, from: impl Display, to: impl Display) -> Self {
+        self.over(format!("{parameter} = {from} .. {to}"))
+    }
+
+    /// Gives a name a value, in place of any definition in the formula.
+    pub fn value(self, name: &str, value: impl Display) -> Self {
+        self.values(format!("{name} = {value}"))
+    }
+
+    /// Adds values as text: `"a = 3/2, b = 2"`.
+    pub fn values(mut self, definitions: impl Into<String>) -> Self {
+        self.values.push(definitions.into());
+        self
+    }
+
+    /// Names the parameters, in order.
+    pub fn vars(mut self, names: impl IntoIterator<Item = impl Display>) -> Self {
+        self.vars = Some(join(names, ", "));
+        self
+    }
+
+    /// Asks for a triangular net over (1,0), (0,1), (0,0).
+    pub fn triangle(mut self) -> Self {
+        self.triangle = Some(Vertices::Standard);
+        self
+    }
+
+    /// Asks for a triangular net over three vertices, `"(0,0), (2,0), (0,2)"`. A vertex may also be
+    /// a barycentric triple that sums to 1.
+    pub fn triangle_over(mut self, vertices: impl Into<String>) -> Self {
+        self.triangle = Some(Vertices::Text(vertices.into()));
+        self
+    }
+
+    /// Raises the degree: one number for every parameter or for a triangle, or one for each parameter.
+    pub fn degree(mut self, degree: impl Into<Vec<usize>>) -> Self {
+        self.degree = Some(degree.into());
+        self
+    }
+
+    /// Replaces the default limits.
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.limits = limits;
+        self
+    }
+}

@@ -1,0 +1,107 @@
+//! JSON, with exact numbers as strings in lowest terms. `stored` reads it back.
+
+use std::fmt::Write;
+
+use super::decimal;
+use super::listing::{Listing, Subject};
+use crate::algebra::Fraction;
+use crate::error::Result;
+use crate::wording::join;
+
+pub(super) const VERSION: u64 = 1;
+
+pub(super) fn write(listing: &Listing) -> Result<String> {
+    let mut text = String::with_capacity(512);
+    _ = write!(text, "{{\"version\": {VERSION}");
+    if let Subject::Net(net) = listing.subject {
+        _ = write!(text, ", \"shape\": \"{}\"", net.shape());
+    }
+    push_names(&mut text, "parameters", &listing.labels.parameters);
+    push_names(&mut text, "coordinates", &listing.labels.coordinates);
+    if let Subject::Net(net) = listing.subject {
+        _ = write!(text, ",\n \"degree\": {:?}", net.degree());
+        push_lists(&mut text, "frame", &net.frame.pairs, listing)?;
+    }
+    _ = write!(
+        text,
+        ", \"rational\": {}, \"homogeneous\": {},",
+        listing.is_rational(),
+        listing.view.homogeneous
+    );
+
+    let stretches = if listing.view.float { vec![float_rows(listing)?] } else { exact_rows(listing) };
+    text.reserve(stretches.iter().map(|[points, weights]| points.len() + weights.len()).sum::<usize>() + 64);
+    let (points, weights): (Vec<_>, Vec<_>) = stretches.into_iter().map(<(String, String)>::from).unzip();
+    let single = matches!(listing.subject, Subject::Polar);
+    for (name, stretches) in [("point", points), ("weight", weights)] {
+        _ = write!(text, "\n \"{name}{}", if single { "\": " } else { "s\": [\n" });
+        stretches.into_iter().for_each(|stretch| text += &stretch);
+        text.truncate(text.len() - ",\n".len());
+        text += if single { "," } else { "\n ]," };
+    }
+    text.pop();
+    text += "}\n";
+    Ok(text)
+}
+
+/// Names are letters, digits and underscores, so nothing needs escaping.
+fn push_names(text: &mut String, key: &str, names: &[String]) {
+    text.extend([", \"", key, "\": ["]);
+    for (position, name) in names.iter().enumerate() {
+        text.extend([if position == 0 { "\"" } else { ", \"" }, name, "\""]);
+    }
+    text.push(']');
+}
+
+fn push_lists(
+    text: &mut String,
+    key: &str,
+    lists: &[impl AsRef<[Fraction]>],
+    listing: &Listing,
+) -> Result<()> {
+    let quote = if listing.view.float { "" } else { "\"" };
+    text.extend([", \"", key, "\": ["]);
+    for (position, list) in lists.iter().enumerate() {
+        *text += if position == 0 { "[" } else { ", [" };
+        for (position, number) in list.as_ref().iter().enumerate() {
+            text.extend([if position == 0 { "" } else { ", " }, quote, &listing.number(number)?, quote]);
+        }
+        text.push(']');
+    }
+    text.push(']');
+    Ok(())
+}
+
+/// The lines of the points and of the weights, a stretch at a time. This is the hot path of the
+/// commonest job, so each row goes from the reduction straight into the text.
+fn exact_rows(listing: &Listing) -> Vec<[String; 2]> {
+    let reducer = listing.points.reducer();
+    listing.points.in_stretches(|indices| {
+        let mut row = Vec::new();
+        let mut points = String::with_capacity(12 * indices.len() * listing.labels.coordinates.len());
+        let mut weights = String::with_capacity(12 * indices.len());
+        for index in indices {
+            listing.points.reduce_into(index, listing.view.homogeneous, &reducer, &mut row);
+            let (weight, point) = row.split_last().expect("a row ends with its weight");
+            for (position, coordinate) in point.iter().enumerate() {
+                points += if position == 0 { "  [\"" } else { "\", \"" };
+                decimal::push(&mut points, coordinate);
+            }
+            points += "\"],\n";
+            weights += "  \"";
+            decimal::push(&mut weights, weight);
+            weights += "\",\n";
+        }
+        [points, weights]
+    })
+}
+
+fn float_rows(listing: &Listing) -> Result<[String; 2]> {
+    let (mut points, mut weights) = (String::new(), String::new());
+    for row in listing.rows()? {
+        let (weight, point) = row.split_last().expect("a row ends with its weight");
+        _ = writeln!(points, "  [{}],", join(point, ", "));
+        _ = writeln!(weights, "  {weight},");
+    }
+    Ok([points, weights])
+}

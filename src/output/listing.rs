@@ -1,0 +1,173 @@
+//! What the text formats share: a list of weighted points, and the facts that head it.
+
+use std::fmt;
+
+use crate::algebra::Fraction;
+use crate::error::{Error, ErrorKind, Result};
+use crate::formula::Labels;
+use crate::net::{Net, Points, PolarValue};
+use crate::plan::Layout;
+
+/// A text format for control points.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// Aligned columns under a heading.
+    #[default]
+    Table,
+    /// One JSON object, which reads back.
+    Json,
+    /// A header line, and a line for each point.
+    Csv,
+    /// A nested list, as in Gallier and Gu's paper.
+    Mathematica,
+}
+
+/// How points are shown. The default is exact, with (x, y, …) beside the weight.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[must_use]
+pub struct View {
+    pub(super) homogeneous: bool,
+    pub(super) float: bool,
+}
+
+impl View {
+    /// Whether to show (w·x, w·y, …) beside the weight.
+    pub fn homogeneous(self, homogeneous: bool) -> Self {
+        Self { homogeneous, ..self }
+    }
+
+    /// Whether to show correctly rounded doubles in place of fractions.
+    pub fn float(self, float: bool) -> Self {
+        Self { float, ..self }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Subject<'a> {
+    Net(&'a Net),
+    Polar,
+}
+
+pub(super) struct Listing<'a> {
+    pub subject: Subject<'a>,
+    pub labels: &'a Labels,
+    pub points: &'a Points,
+    pub view: View,
+}
+
+impl Listing<'_> {
+    fn write(&self, format: Format) -> Result<String> {
+        match format {
+            Format::Table => super::table::write(self),
+            Format::Json => super::json::write(self),
+            Format::Csv => super::csv::write(self),
+            Format::Mathematica => super::mathematica::write(self),
+        }
+    }
+
+    pub fn is_rational(&self) -> bool {
+        self.points.weights.is_some()
+    }
+
+    /// How the points are indexed, if there is more than one.
+    pub fn layout(&self) -> Option<&Layout> {
+        match self.subject {
+            Subject::Net(net) => Some(&net.layout),
+            Subject::Polar => None,
+        }
+    }
+
+    /// The headings of the index columns, and each point's index.
+    pub fn indices(&self) -> (Vec<String>, Vec<Vec<usize>>) {
+        let indices: Vec<_> =
+            self.layout().map_or_else(|| vec![Vec::new()], |layout| layout.indices().collect());
+        let heading = |axis: usize| {
+            if indices[0].len() <= 3 { ["i", "j", "k"][axis].into() } else { format!("i{}", axis + 1) }
+        };
+        ((0..indices[0].len()).map(heading).collect(), indices)
+    }
+
+    /// The headings of the coordinates, and of the weight.
+    pub fn headings(&self) -> impl Iterator<Item = String> {
+        let prefix = if self.view.homogeneous { "weight*" } else { "" };
+        self.labels.coordinates.iter().map(move |name| format!("{prefix}{name}")).chain(["weight".into()])
+    }
+
+    /// A number in the view's form.
+    pub fn number(&self, value: &Fraction) -> Result<String> {
+        if self.view.float { double(value.to_double()) } else { Ok(super::decimal::text(value)) }
+    }
+
+    /// Each point's coordinates and then its weight, in the view's form.
+    pub fn rows(&self) -> Result<Vec<Vec<String>>> {
+        let View { homogeneous, float } = self.view;
+        if !float {
+            return Ok(self
+                .points
+                .rows_with(homogeneous, |row| row.iter().map(super::decimal::text).collect()));
+        }
+        let row = |index: usize| {
+            let row = self.points.row_doubles(index, homogeneous);
+            // A weight of zero would say that the point is a direction.
+            if row.last() == Some(&0.0) && !self.points.weight_column()[index].is_zero() {
+                return Err(no_double("a weight is too small"));
+            }
+            row.into_iter().map(double).collect()
+        };
+        (0..self.points.len()).map(row).collect()
+    }
+}
+
+/// The shortest text that reads back as the double.
+fn double(value: f64) -> Result<String> {
+    if value.is_finite() { Ok(format!("{value:?}")) } else { Err(no_double("a value is too large")) }
+}
+
+fn no_double(fault: &str) -> Error {
+    Error::new(ErrorKind::Format, format!("{fault} for a double"))
+        .with_help("ask for exact fractions, without `--float`")
+}
+
+impl Net {
+    fn listing(&self, view: View) -> Listing<'_> {
+        Listing { subject: Subject::Net(self), labels: &self.labels, points: &self.points, view }
+    }
+
+    /// The net as text. It fails only where the view asks for a double that does not exist.
+    ///
+    /// ```
+    /// use polarform::{Format, View};
+    ///
+    /// let circle = polarform::net("(1 - t^2, 2t)/(1 + t^2)", &Default::default())?;
+    /// assert_eq!(circle.to_text(Format::Mathematica, View::default())?, "{{1, 0, 1},\n {1, 1, 1},\n {0, 1, 2}}\n");
+    /// # Ok::<(), polarform::Error>(())
+    /// ```
+    pub fn to_text(&self, format: Format, view: View) -> Result<String> {
+        self.listing(view).write(format)
+    }
+
+    /// The net as exact JSON, which [`from_json`](Self::from_json) reads back.
+    pub fn to_json(&self) -> String {
+        self.to_text(Format::Json, View::default()).expect("every exact number has a text")
+    }
+}
+
+impl PolarValue {
+    /// The value as text. It fails only where the view asks for a double that does not exist.
+    pub fn to_text(&self, format: Format, view: View) -> Result<String> {
+        Listing { subject: Subject::Polar, labels: &self.labels, points: &self.points, view }.write(format)
+    }
+}
+
+impl fmt::Display for Net {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.to_text(Format::Table, View::default()).map_err(|_| fmt::Error)?)
+    }
+}
+
+impl fmt::Display for PolarValue {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.to_text(Format::Table, View::default()).map_err(|_| fmt::Error)?)
+    }
+}

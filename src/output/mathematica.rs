@@ -1,0 +1,27 @@
+//! Mathematica's nested list, with each weight after its point if the formula is rational.
+
+use super::listing::{Listing, Subject};
+use crate::error::Result;
+use crate::wording::join;
+
+pub(super) fn write(listing: &Listing) -> Result<String> {
+    let homogeneous = listing.view.homogeneous;
+    let columns = listing.labels.coordinates.len() + usize::from(listing.is_rational() || homogeneous);
+    let points = join(listing.rows()?.iter().map(|row| list(&row[..columns])), ",\n ");
+    let view = if homogeneous { "(* homogeneous *)\n" } else { "" };
+    Ok(match listing.subject {
+        Subject::Net(_) => format!("{view}{{{points}}}\n"),
+        Subject::Polar => format!("{view}{points}\n"),
+    })
+}
+
+fn list(numbers: &[String]) -> String {
+    // Mathematica reads `1e-7` as a product, and `1*^-7` as exact.
+    let number = |text: &String| match text.split_once('e') {
+        Some((mantissa, exponent)) => {
+            format!("{mantissa}{}*^{exponent}", if mantissa.contains('.') { "" } else { "." })
+        }
+        None => text.clone(),
+    };
+    format!("{{{}}}", join(numbers.iter().map(number), ", "))
+}

@@ -1,0 +1,144 @@
+//! Reading stored JSON back.
+
+use std::sync::Arc;
+
+use serde::Deserialize;
+use serde_json::Value;
+
+use super::json::VERSION;
+use crate::algebra::Fraction;
+use crate::error::{Error, ErrorKind, Result};
+use crate::formula::{Labels, read_number};
+use crate::limits::Limits;
+use crate::net::{Frame, Net, Points};
+use crate::plan::Layout;
+use crate::wording::brief;
+
+#[derive(Deserialize)]
+struct Versioned {
+    version: u64,
+}
+
+#[derive(Deserialize)]
+struct Stored {
+    shape: String,
+    parameters: Vec<String>,
+    coordinates: Vec<String>,
+    degree: Vec<usize>,
+    frame: Option<Vec<[Value; 2]>>,
+    homogeneous: bool,
+    points: Vec<Vec<Value>>,
+    weights: Vec<Value>,
+}
+
+fn malformed(fault: impl std::fmt::Display) -> Error {
+    Error::new(ErrorKind::Format, format!("this JSON is not what polarform writes: {fault}"))
+}
+
+fn require(holds: bool, fault: &str) -> Result<()> {
+    if holds { Ok(()) } else { Err(malformed(fault)) }
+}
+
+fn number(value: &Value) -> Result<Fraction> {
+    match value {
+        Value::String(text) => Fraction::parse(text),
+        Value::Number(number) => read_number(number).ok(),
+        _ => None,
+    }
+    .ok_or_else(|| malformed(format!("{} is not a number", brief(&value.to_string()))))
+}
+
+fn numbers(values: &[Value]) -> Result<Vec<Fraction>> {
+    values.iter().map(number).collect()
+}
+
+impl Stored {
+    fn parse(json: &str) -> Result<Self> {
+        let json = json.trim_start_matches('\u{feff}');
+        let Versioned { version } = serde_json::from_str(json).map_err(malformed)?;
+        if version != VERSION {
+            let message =
+                format!("this JSON has format version {version}, and this release reads version {VERSION}");
+            return Err(Error::new(ErrorKind::Format, message).with_help("upgrade polarform"));
+        }
+        serde_json::from_str(json).map_err(malformed)
+    }
+
+    fn labels(&self) -> Result<Arc<Labels>> {
+        // Writers rely on this, and put names into files as they are.
+        let is_plain = |c: char| {
+            c.is_ascii_alphanumeric()
+                || c == '_'
+                || !(c.is_ascii()
+                    || c.is_control()
+                    || c.is_whitespace()
+                    || c >= '\u{fffe}' && c <= '\u{ffff}')
+        };
+        let is_name = |name: &String| !name.is_empty() && name.chars().all(is_plain);
+        require(
+            self.parameters.iter().chain(&self.coordinates).all(is_name),
+            "a name is not letters, digits and underscores",
+        )?;
+        require(
+            !self.coordinates.is_empty() && !self.parameters.is_empty(),
+            "it has no coordinate or no parameter",
+        )?;
+        let (parameters, coordinates) = (self.parameters.clone(), self.coordinates.clone());
+        Ok(Arc::new(Labels { parameters, coordinates, warnings: Vec::new() }))
+    }
+
+    fn points(&self, layout: &Layout) -> Result<Points> {
+        let counts = [self.points.len(), self.weights.len()];
+        require(
+            counts.iter().all(|&count| count as f64 == layout.size()),
+            "the number of points does not fit the degree",
+        )?;
+        let row = |(point, weight): (&Vec<Value>, &Value)| {
+            require(point.len() == self.coordinates.len(), "a point has the wrong number of coordinates")?;
+            let (mut row, weight) = (numbers(point)?, number(weight)?);
+            if !self.homogeneous && !weight.is_zero() {
+                row.iter_mut().for_each(|x| *x = &*x * &weight);
+            }
+            row.push(weight);
+            Ok(row)
+        };
+        let mut points =
+            Points::from_rows(&self.points.iter().zip(&self.weights).map(row).collect::<Result<Vec<_>>>()?);
+        require(points.weight_column().iter().any(|weight| !weight.is_zero()), "every weight is zero")?;
+        points.normalize_sign();
+        Ok(points)
+    }
+}
+
+impl Net {
+    /// Reads what [`to_json`](Self::to_json) or the command wrote, in any view. A double is read as
+    /// the decimal that it prints as.
+    ///
+    /// ```
+    /// use polarform::{Net, Options};
+    ///
+    /// let net = polarform::net("t, 1/(1 + t^2)", &Options::new().over("-1..1"))?;
+    /// assert_eq!(Net::from_json(&net.to_json())?, net);
+    /// # Ok::<(), polarform::Error>(())
+    /// ```
+    pub fn from_json(json: &str) -> Result<Self> {
+        let stored = Stored::parse(json)?;
+        let labels = stored.labels()?;
+        let pairs = stored.frame.as_ref().ok_or_else(|| malformed("a net needs a frame"))?;
+        let pairs = pairs.iter().map(|[a, b]| Ok([number(a)?, number(b)?])).collect::<Result<Vec<_>>>()?;
+        let (layout, frame) = match (stored.shape.as_str(), &stored.degree[..]) {
+            ("triangle", &[degree]) if labels.parameters.len() == 2 => {
+                (Layout::triangle(degree), Frame::from_vertices(pairs.into_iter().map(Vec::from).collect())?)
+            }
+            (_, degree) => {
+                require(
+                    [degree.len(), pairs.len()] == [labels.parameters.len(); 2],
+                    "the degree or the frame does not fit the parameters",
+                )?;
+                (Layout::boxed(degree.to_vec()), Frame::from_ranges(pairs)?)
+            }
+        };
+        require(layout.shape().name() == stored.shape, "the shape does not fit the parameters")?;
+        Ok(Self { points: stored.points(&layout)?, labels, layout, frame, limits: Limits::default() })
+    }
+}

@@ -1,0 +1,56 @@
+//! Threads for large jobs. They live for one call, so there is no pool for a forked process to miss.
+
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+/// A thread is worth starting for about this many nanoseconds of work.
+const WORK_PER_THREAD: f64 = 250e3;
+
+/// `POLARFORM_THREADS` if that is set, and otherwise the number of cores.
+fn most_threads() -> usize {
+    static CORES: AtomicUsize = AtomicUsize::new(0);
+    if let Some(threads) = std::env::var("POLARFORM_THREADS").ok().and_then(|text| text.parse().ok()) {
+        return threads;
+    }
+    if CORES.load(Relaxed) == 0 {
+        CORES.store(std::thread::available_parallelism().map_or(1, usize::from), Relaxed);
+    }
+    CORES.load(Relaxed)
+}
+
+/// How many threads a job of about this duration should have.
+pub(crate) fn threads_for(nanoseconds: f64) -> usize {
+    match (nanoseconds / WORK_PER_THREAD) as usize {
+        0 | 1 => 1,
+        worthwhile => worthwhile.min(most_threads()).max(1),
+    }
+}
+
+/// Maps the items in order, on up to `threads` threads, of which the caller's is one.
+pub(crate) fn map<T: Send, U: Send>(
+    threads: usize,
+    items: impl ExactSizeIterator<Item = T> + Send,
+    task: impl Fn(T) -> U + Sync,
+) -> Vec<U> {
+    let threads = threads.min(items.len());
+    if threads <= 1 {
+        return items.map(task).collect();
+    }
+    let queue = Mutex::new(items.enumerate());
+    let work = || -> Vec<(usize, U)> {
+        let next = || queue.lock().ok()?.next();
+        std::iter::from_fn(next).map(|(index, item)| (index, task(item))).collect()
+    };
+    let mut results = std::thread::scope(|scope| {
+        // If the system has no thread to give, the others do its share.
+        let helpers: Vec<_> =
+            (1..threads).filter_map(|_| std::thread::Builder::new().spawn_scoped(scope, work).ok()).collect();
+        let mut results = work();
+        for helper in helpers {
+            results.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+        }
+        results
+    });
+    results.sort_unstable_by_key(|&(index, _)| index);
+    results.into_iter().map(|(_, result)| result).collect()
+}

@@ -1,0 +1,137 @@
+//! The shape and degree of a patch, and the order of its coefficients or points.
+
+use std::fmt;
+
+use crate::error::Result;
+use crate::kernel::{triangle_position, triangle_size};
+use crate::limits::Limits;
+
+/// The kind of patch.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Shape {
+    /// One parameter.
+    Curve,
+    /// Two parameters, each with its own degree.
+    Rectangle,
+    /// Three or more parameters, each with its own degree.
+    Box,
+    /// Two parameters with one total degree.
+    Triangle,
+}
+
+impl Shape {
+    pub(crate) fn of_box(parameters: usize) -> Self {
+        match parameters {
+            1 => Self::Curve,
+            2 => Self::Rectangle,
+            _ => Self::Box,
+        }
+    }
+
+    /// The name that JSON and tables use: `curve`, `rectangle`, `box` or `triangle`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Curve => "curve",
+            Self::Rectangle => "rectangle",
+            Self::Box => "box",
+            Self::Triangle => "triangle",
+        }
+    }
+}
+
+impl fmt::Display for Shape {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}
+
+/// In a box the last parameter runs fastest. In a triangle (i, j, k) has i outermost, then j.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Layout {
+    degree: Vec<usize>,
+    is_triangle: bool,
+}
+
+impl Layout {
+    pub fn boxed(degree: Vec<usize>) -> Self {
+        Self { degree, is_triangle: false }
+    }
+
+    pub fn triangle(degree: usize) -> Self {
+        Self { degree: vec![degree], is_triangle: true }
+    }
+
+    pub fn is_triangle(&self) -> bool {
+        self.is_triangle
+    }
+
+    pub fn shape(&self) -> Shape {
+        if self.is_triangle { Shape::Triangle } else { Shape::of_box(self.degree.len()) }
+    }
+
+    pub fn degree(&self) -> &[usize] {
+        &self.degree
+    }
+
+    /// The number of cells, as a double, which cannot overflow.
+    pub fn size(&self) -> f64 {
+        let cells: f64 = self.degree.iter().map(|&n| n as f64 + 1.0).product();
+        if self.is_triangle { cells * (cells + 1.0) / 2.0 } else { cells }
+    }
+
+    /// The number of cells, in a layout that has been checked.
+    pub fn len(&self) -> usize {
+        if self.is_triangle {
+            triangle_size(self.degree[0])
+        } else {
+            self.degree.iter().map(|n| n + 1).product()
+        }
+    }
+
+    /// Checks that there is room for this many columns, even of small numbers.
+    pub fn check(&self, columns: usize, limits: &Limits) -> Result<()> {
+        self.degree.iter().try_for_each(|&n| limits.check_degree(n as f64))?;
+        limits.check_size(self.size() * (columns + 1) as f64 * 100.0)
+    }
+
+    /// The place of an index that is known to be valid.
+    #[inline]
+    pub fn position_with(&self, index: impl Fn(usize) -> usize) -> usize {
+        if self.is_triangle {
+            triangle_position(self.degree[0], index(0), index(1))
+        } else {
+            self.degree.iter().enumerate().fold(0, |position, (axis, n)| position * (n + 1) + index(axis))
+        }
+    }
+
+    /// The place of a caller's index. A triangle's k may be left out.
+    pub fn position(&self, index: &[usize]) -> Option<usize> {
+        let valid = match *index {
+            [i, j] if self.is_triangle => i.checked_add(j)? <= self.degree[0],
+            [i, j, k] if self.is_triangle => i.checked_add(j)?.checked_add(k)? == self.degree[0],
+            _ => {
+                !self.is_triangle
+                    && index.len() == self.degree.len()
+                    && index.iter().zip(&self.degree).all(|(i, n)| i <= n)
+            }
+        };
+        valid.then(|| self.position_with(|axis| index[axis]))
+    }
+
+    /// Every index in order. A triangle's are (i, j, k).
+    pub fn indices(&self) -> impl Iterator<Item = Vec<usize>> + '_ {
+        let first = if self.is_triangle { vec![0, 0, self.degree[0]] } else { vec![0; self.degree.len()] };
+        std::iter::successors(Some(first), |index| match index[..] {
+            [i, j, k] if self.is_triangle && k > 0 => Some(vec![i, j + 1, k - 1]),
+            [i, j, _] if self.is_triangle => (j > 0).then(|| vec![i + 1, 0, j - 1]),
+            _ => {
+                let axis = (0..index.len()).rfind(|&axis| index[axis] < self.degree[axis])?;
+                let mut next = index.clone();
+                next[axis] += 1;
+                next[axis + 1..].fill(0);
+                Some(next)
+            }
+        })
+    }
+}

@@ -1,0 +1,96 @@
+//! Parse: text to a [`Tree`] with spans.
+//!
+//! The grammar yields `tokens`. `segments` cuts them into statements, and `outline` reads what each
+//! statement declares. Only then is it known which names are functions and which are products of
+//! letters (`scope`), so that `reader` can build the expressions.
+
+mod builtin;
+mod encoding;
+mod literal;
+mod names;
+mod outline;
+mod print;
+mod reader;
+mod scope;
+mod segments;
+mod sources;
+mod stray;
+mod tokens;
+mod tree;
+
+pub(crate) use builtin::{Builtin, Role};
+pub use encoding::decode;
+pub(crate) use names::{NameId, Names, split_suffix};
+pub(crate) use tree::{Entry, Expression, Head, Kind, Named, Statement};
+pub use tree::{Node, NodeKind, Tree};
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::limits::Limits;
+use crate::options::Options;
+use sources::{Origin, Sources};
+
+/// Brackets this deep need little stack, in any build.
+const SHALLOW: usize = 40;
+/// More stack than the grammar or the reader takes for one bracket, in a debug build.
+const STACK_PER_LEVEL: usize = 32 << 10;
+
+impl Tree {
+    /// Parses a formula.
+    pub fn parse(text: &str) -> Result<Self> {
+        Self::parse_with(text, &Options::new())
+    }
+
+    /// Parses a formula with the options' ranges, values and parameters, which become part of the tree.
+    pub fn parse_with(text: &str, options: &Options) -> Result<Self> {
+        options.limits.check_text(text.len())?;
+        let mut sources = Sources::new(text);
+        options.vars.iter().for_each(|names| sources.push(Origin::Vars, names));
+        options.values.iter().for_each(|values| sources.push(Origin::Values, values));
+        options.ranges.iter().for_each(|ranges| sources.push(Origin::Ranges, ranges));
+        Self::from_sources(&sources, options.limits)
+    }
+
+    /// Parses the text of an option that is a list of numbers or of tuples.
+    pub(crate) fn parse_list(option: &'static str, text: &str, limits: Limits) -> Result<Self> {
+        let mut sources = Sources::new("");
+        sources.push(Origin::List(option), text);
+        Self::from_sources(&sources, limits)
+    }
+
+    fn from_sources(sources: &Sources, limits: Limits) -> Result<Self> {
+        let parse = || {
+            sources.parts().try_for_each(|(_, range)| limits.check_text(range.len()))?;
+            match tokens::nesting(sources, &limits)? {
+                ..=SHALLOW => build(sources, limits),
+                depth => with_stack(depth.saturating_mul(STACK_PER_LEVEL), || build(sources, limits))?,
+            }
+        };
+        parse().map_err(|error| sources.places().locate(error))
+    }
+}
+
+fn build(sources: &Sources, limits: Limits) -> Result<Tree> {
+    let mut lexicon = tokens::Lexicon::new(sources.text());
+    let mut outlines = Vec::new();
+    for (origin, range) in sources.parts() {
+        let tokens = lexicon.read(range)?;
+        for segment in segments::split(&lexicon, tokens)? {
+            outline::read(&lexicon, segment, origin, &mut outlines)?;
+        }
+    }
+    let scope = scope::Scope::new(&mut lexicon, &outlines);
+    let mut tree = reader::read(lexicon, &scope, outlines, limits)?;
+    tree.places = sources.places().clone();
+    Ok(tree)
+}
+
+/// Runs a recursive task on a thread of its own, so that the caller's stack size does not matter.
+fn with_stack<T: Send>(bytes: usize, task: impl FnOnce() -> T + Send) -> Result<T> {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(bytes.saturating_add(1 << 20));
+        let thread = thread.spawn_scoped(scope, task).map_err(|cause| {
+            Error::new(ErrorKind::Limit, format!("the brackets nest past the limit of this system: {cause}"))
+        })?;
+        Ok(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+    })
+}

@@ -1,0 +1,224 @@
+//! What each statement is and what it declares, read before any of its expressions.
+
+use std::ops::Range;
+
+use super::segments::Segment;
+use super::sources::Origin;
+use super::tokens::{Kind, Lexicon};
+use super::tree::{Head, Named, Statement};
+use crate::error::{Error, ErrorKind, Result};
+
+/// A statement whose expressions are still ranges of tokens.
+pub(super) type Outline = Statement<Range<usize>>;
+
+pub(super) fn read(
+    lexicon: &Lexicon,
+    segment: Segment,
+    origin: Origin,
+    outlines: &mut Vec<Outline>,
+) -> Result<()> {
+    let start = outlines.len();
+    let mut reader = Outliner { lexicon, given: origin != Origin::Formula, outlines };
+    let whole = segment.tokens.clone();
+    let syntax = |message: &str, help: &str| {
+        Err(Error::new(ErrorKind::Syntax, message).at(lexicon.span(&whole)).with_help(help))
+    };
+    match origin {
+        Origin::Vars => match reader.names(whole.clone()) {
+            Some(names) => reader.outlines.push(Statement::Parameters { names, given: true }),
+            None => return syntax("this is not a name", "list the parameters, as in `u,v`"),
+        },
+        Origin::Ranges if segment.relations == 0 && reader.intervals(&[], whole.clone()).is_some() => {}
+        _ if segment.relations == 0 => {
+            reader
+                .outlines
+                .push(Statement::Expression { value: whole.clone(), after_comma: segment.after_comma });
+        }
+        _ => reader.relation(whole.clone(), origin)?,
+    }
+    let added = &outlines[start..];
+    match origin {
+        Origin::Ranges if !added.iter().all(|s| matches!(s, Statement::Range { .. })) => {
+            syntax("this is not a range", "write `-2..2` for every parameter, or `u=-2..2, v=0..1`")
+        }
+        Origin::Values if !added.iter().all(|s| matches!(s, Statement::Definition { .. })) => {
+            syntax("this does not give a name a value", "write it as `a=3/2`")
+        }
+        Origin::List(_) if segment.relations > 0 => {
+            syntax("only numbers can stand here", "separate them with commas")
+        }
+        _ => Ok(()),
+    }
+}
+
+struct Outliner<'a> {
+    lexicon: &'a Lexicon<'a>,
+    given: bool,
+    outlines: &'a mut Vec<Outline>,
+}
+
+impl Outliner<'_> {
+    fn kind(&self, index: usize) -> Kind {
+        self.lexicon.tokens[index].kind
+    }
+
+    /// The stretches between the top-level tokens that `is_cut` picks, and those tokens' indices.
+    fn cut(&self, range: Range<usize>, is_cut: impl Fn(Kind) -> bool) -> (Vec<Range<usize>>, Vec<usize>) {
+        let cuts: Vec<_> =
+            self.lexicon.top_level(range.clone()).filter(|&index| is_cut(self.kind(index))).collect();
+        let starts = std::iter::once(range.start).chain(cuts.iter().map(|cut| cut + 1));
+        (starts.zip(cuts.iter().copied().chain([range.end])).map(|(start, end)| start..end).collect(), cuts)
+    }
+
+    fn list(&self, range: Range<usize>) -> Vec<Range<usize>> {
+        self.cut(range, |kind| matches!(kind, Kind::Comma | Kind::Semicolon)).0
+    }
+
+    /// The inside of the group, if the range is just one.
+    fn inside(&self, range: Range<usize>) -> Option<Range<usize>> {
+        let mut items = self.lexicon.top_level(range);
+        match (items.next().map(|open| (open, self.kind(open))), items.next()) {
+            (Some((open, Kind::Open { close, .. })), None) => Some(open + 1..close as usize),
+            _ => None,
+        }
+    }
+
+    fn unwrapped(&self, mut range: Range<usize>) -> Range<usize> {
+        while let Some(inside) = self.inside(range.clone()) {
+            range = inside;
+        }
+        range
+    }
+
+    /// `t`, `u, v` or `(u, v)`.
+    fn names(&self, range: Range<usize>) -> Option<Vec<Named>> {
+        let heads = self.heads(range)?;
+        heads.into_iter().map(|head| head.formals.is_none().then_some(head.named)).collect()
+    }
+
+    /// `x`, `f(s)`, or a list of those.
+    fn heads(&self, range: Range<usize>) -> Option<Vec<Head>> {
+        self.list(self.unwrapped(range)).into_iter().map(|item| self.head(self.unwrapped(item))).collect()
+    }
+
+    fn head(&self, range: Range<usize>) -> Option<Head> {
+        let first = self.lexicon.top_level(range.clone()).next()?;
+        let Kind::Name(name) = self.kind(first) else { return None };
+        let named = Named { name, span: self.lexicon.tokens[first].span };
+        let rest = first + 1..range.end;
+        let formals = match self.lexicon.top_level(rest.clone()).next() {
+            Some(_) => Some(self.names(self.inside(rest)?)?),
+            None => None,
+        };
+        Some(Head { named, formals })
+    }
+
+    fn push_range(&mut self, names: Vec<Named>, from: &Range<usize>, to: &Range<usize>) {
+        self.outlines.push(Statement::Range { names, ends: [from.clone(), to.clone()], given: self.given });
+    }
+
+    /// `[0, 1]`, `[0, 1]^2` or `[0, 1] × [0, 2]`.
+    fn intervals(&mut self, names: &[Named], range: Range<usize>) -> Option<()> {
+        let (mut sides, cuts) = self.cut(range, |kind| matches!(kind, Kind::Caret | Kind::Superscript));
+        if let [cut] = cuts[..] {
+            let exponent = self.lexicon.slice(self.lexicon.span(&(cut..sides[1].end)));
+            let digits = exponent.trim_matches(['^', '{', '}', ' ']);
+            (digits == names.len().to_string()
+                || super::literal::superscript(digits).1 == names.len().to_string())
+            .then_some(())?;
+        }
+        (cuts.len() <= 1).then_some(())?;
+        let factors = self.cut(sides.swap_remove(0), |kind| kind == Kind::Times).0;
+        let ends = |factor| <[_; 2]>::try_from(self.list(self.inside(factor)?)).ok();
+        match &factors.into_iter().map(ends).collect::<Option<Vec<_>>>()?[..] {
+            [[from, to]] => self.push_range(names.to_vec(), from, to),
+            each if each.len() == names.len() => {
+                names.iter().zip(each).for_each(|(&name, [from, to])| self.push_range(vec![name], from, to));
+            }
+            _ => return None,
+        }
+        Some(())
+    }
+
+    fn relation(&mut self, whole: Range<usize>, origin: Origin) -> Result<()> {
+        use Kind::{Colon, Dots, Equals, Greater, Less, MapsTo, Within};
+
+        let (sides, cuts) = self.cut(whole.clone(), Kind::is_relation);
+        let marks: Vec<_> = cuts.iter().map(|&cut| self.kind(cut)).collect();
+        if let Some(empty) =
+            sides.iter().position(|side| self.lexicon.top_level(side.clone()).next().is_none())
+        {
+            let (mark, place) = if empty == 0 { (cuts[0], "before") } else { (cuts[empty - 1], "after") };
+            let span = self.lexicon.tokens[mark].span;
+            let message = format!("something is missing {place} `{}`", self.lexicon.slice(span));
+            return Err(Error::new(ErrorKind::Syntax, message).at(span));
+        }
+        let understood = match (&marks[..], &sides[..]) {
+            ([Dots], [from, to]) => {
+                self.push_range(Vec::new(), from, to);
+                Some(())
+            }
+            ([Equals | Within, Dots], [names, from, to])
+            | ([Less, Less], [from, names, to])
+            | ([Greater, Greater], [to, names, from]) => {
+                self.names(names.clone()).map(|names| self.push_range(names, from, to))
+            }
+            ([mark @ (Within | Equals)], [names, intervals])
+                if *mark == Within || origin == Origin::Ranges =>
+            {
+                self.names(names.clone()).and_then(|names| self.intervals(&names, intervals.clone()))
+            }
+            ([MapsTo], [names, value]) => self.names(names.clone()).map(|names| {
+                self.outlines.push(Statement::Parameters { names, given: false });
+                self.outlines.push(Statement::Expression { value: value.clone(), after_comma: false });
+            }),
+            ([Equals | Colon, MapsTo], [name, formals, value]) => {
+                self.head(name.clone()).zip(self.names(formals.clone())).map(|(head, formals)| {
+                    let heads = vec![Head { formals: Some(formals), ..head }];
+                    self.outlines.push(Statement::Definition {
+                        heads,
+                        value: value.clone(),
+                        given: self.given,
+                    });
+                })
+            }
+            _ if marks.iter().all(|&mark| mark == Equals) => return self.definitions(&sides),
+            _ => None,
+        };
+        understood.ok_or_else(|| {
+            let message = match marks[..] {
+                [Less | Greater] => "a range needs both of its ends",
+                [Colon, ..] if !marks[1..].contains(&Colon) && marks.len() > 1 => {
+                    "a label is not part of a formula"
+                }
+                _ => "this is neither a definition nor a range",
+            };
+            Error::new(ErrorKind::Syntax, message).at(self.lexicon.span(&whole)).with_help(
+                "write a definition as `x = t^2`, and a range as `t = 0..1`, `t in [0, 1]` or `0 <= t <= 1`",
+            )
+        })
+    }
+
+    /// In a chain such as `z = f(x, y) = x*y`, each head is defined as the side after it.
+    fn definitions(&mut self, sides: &[Range<usize>]) -> Result<()> {
+        for (position, pair) in sides.windows(2).enumerate() {
+            let Some(heads) = self.heads(pair[0].clone()) else {
+                let error = if position == 0 {
+                    Error::new(
+                        ErrorKind::Syntax,
+                        "this is an implicit equation, and a parametric formula is needed",
+                    )
+                    .with_help("give each coordinate in terms of the parameters, as in `x = t, y = t^2`")
+                } else {
+                    Error::new(ErrorKind::Syntax, "this stands between two `=` signs but is not a name")
+                        .with_help(
+                            "keep one right-hand side, and put a comma or a new line between definitions",
+                        )
+                };
+                return Err(error.at(self.lexicon.span(&pair[0])));
+            };
+            self.outlines.push(Statement::Definition { heads, value: pair[1].clone(), given: self.given });
+        }
+        Ok(())
+    }
+}

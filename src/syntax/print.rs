@@ -1,0 +1,73 @@
+//! The tree's text form.
+
+use std::fmt;
+
+use super::tree::{Head, Kind, Named, Node, Statement, Tree};
+use crate::wording::join;
+
+/// Deeper levels are numbered and not indented further, which keeps the text's size linear.
+const DEEPEST_INDENT: usize = 32;
+
+impl fmt::Display for Tree {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let list = |names: &[Named]| join(names.iter().map(|named| self.names.spelling(named.name)), ", ");
+        let head = |head: &Head| match (self.names.spelling(head.named.name), &head.formals) {
+            (name, Some(formals)) => format!("{name}({})", list(formals)),
+            (name, None) => name.to_owned(),
+        };
+        for statement in &self.statements {
+            let (title, expressions, given) = match statement {
+                Statement::Expression { value, .. } => {
+                    ("expression".into(), std::slice::from_ref(value), false)
+                }
+                Statement::Definition { heads, value, given } => (
+                    format!("define {}", join(heads.iter().map(head), ", ")),
+                    std::slice::from_ref(value),
+                    *given,
+                ),
+                Statement::Range { names, ends, given } if names.is_empty() => {
+                    ("range".into(), &ends[..], *given)
+                }
+                Statement::Range { names, ends, given } => {
+                    (format!("range of {}", list(names)), &ends[..], *given)
+                }
+                Statement::Parameters { names, given } => {
+                    (format!("parameters {}", list(names)), &[][..], *given)
+                }
+            };
+            writeln!(f, "{title}{}", if given { " (option)" } else { "" })?;
+            expressions.iter().try_for_each(|expression| write_subtree(f, self.root(expression), !given))?;
+        }
+        Ok(())
+    }
+}
+
+fn write_subtree(f: &mut fmt::Formatter<'_>, root: Node, spans: bool) -> fmt::Result {
+    let tree = root.tree;
+    let mut pending = vec![(root, 1)];
+    while let Some((node, depth)) = pending.pop() {
+        write!(f, "{:1$}", "", 2 * depth.min(DEEPEST_INDENT))?;
+        if depth > DEEPEST_INDENT {
+            write!(f, "[{depth}] ")?;
+        }
+        match tree.nodes[node.index].kind {
+            Kind::Integer(value) => write!(f, "number {value}"),
+            Kind::Number(index) => write!(f, "number {}", tree.numbers[index as usize]),
+            Kind::Name(name) => write!(f, "name {}", tree.names.spelling(name)),
+            Kind::Negation => f.write_str("negation"),
+            Kind::Reciprocal => f.write_str("reciprocal"),
+            Kind::Sum => f.write_str("sum"),
+            Kind::Product => f.write_str("product"),
+            Kind::Power => f.write_str("power"),
+            Kind::Tuple => f.write_str("tuple"),
+            Kind::Call(name) => write!(f, "call {}", tree.names.spelling(name)),
+            Kind::Builtin(builtin) => write!(f, "builtin {}", builtin.name()),
+        }?;
+        if spans {
+            write!(f, " @{:?}", node.span())?;
+        }
+        writeln!(f)?;
+        pending.extend(node.children().into_iter().rev().map(|child| (child, depth + 1)));
+    }
+    Ok(())
+}

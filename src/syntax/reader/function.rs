@@ -1,0 +1,196 @@
+//! Built-in functions, with their arguments in brackets or not: `pow(t, 2)`, `sin^2(t)`, `cos 2t`, `√2`.
+
+use super::{Form, Mark, Reader};
+use crate::error::{Error, ErrorKind, Result};
+use crate::syntax::builtin::{Builtin, Role};
+use crate::syntax::scope::Meaning;
+use crate::syntax::tokens::{Bracket, Kind as Tok, Token};
+use crate::syntax::tree::Kind;
+use crate::wording::{brief, count};
+
+impl Reader<'_> {
+    /// Reads what follows a built-in name, which began at the mark.
+    pub(super) fn builtin(&mut self, builtin: Builtin, mark: Mark) -> Result<Form> {
+        match builtin.role() {
+            Role::Pi | Role::E => self.push(Kind::Builtin(builtin), 0, mark),
+            Role::Power => {
+                self.arguments(Some(2), mark)?;
+                self.push(Kind::Power, 2, mark);
+            }
+            Role::Ratio => {
+                self.arguments(Some(2), mark)?;
+                let divisor = *self.nodes.last().expect("two arguments");
+                let node = self.nodes.len() - divisor.size as usize;
+                self.push(Kind::Reciprocal, 1, Mark { offset: divisor.span.start, node });
+                self.push(Kind::Product, 2, mark);
+            }
+            Role::Wrapper => {
+                let count = self.arguments(None, mark)?;
+                self.wrap(Kind::Tuple, count, mark);
+            }
+            Role::Circular { .. } | Role::Root(_) | Role::Real(_) | Role::Unsupported => {
+                return self.application(builtin, mark);
+            }
+        }
+        Ok(Form::Other)
+    }
+
+    fn arguments(&mut self, wanted: Option<u32>, mark: Mark) -> Result<u32> {
+        let name = brief(self.lexicon.slice(self.span_since(mark)));
+        if !self.at_arguments() {
+            let message = format!("`{name}` needs its arguments in brackets");
+            return Err(Error::new(ErrorKind::Syntax, message).at(self.span_since(mark)));
+        }
+        match (self.bracketed_list()?, wanted) {
+            (found, Some(wanted)) if found != wanted => {
+                let message = format!("`{name}` takes {}, not {found}", count(wanted as usize, "argument"));
+                Err(Error::new(ErrorKind::Dimension, message).at(self.span_since(mark)))
+            }
+            (found, _) => Ok(found),
+        }
+    }
+
+    fn application(&mut self, builtin: Builtin, mark: Mark) -> Result<Form> {
+        let exponent_nodes = self.function_exponent(mark)?;
+        let call = Mark { node: self.nodes.len(), ..mark };
+        let (arity, form) = if self.at_arguments() {
+            (self.arguments(builtin.is_circular().then_some(1), mark)?, Form::Other)
+        } else {
+            (1, Form::BareCall(self.bare_argument(mark)?))
+        };
+        self.push(Kind::Builtin(builtin), arity, call);
+        if exponent_nodes > 0 {
+            // The exponent was read before its base.
+            self.nodes[mark.node..].rotate_left(exponent_nodes);
+            self.push(Kind::Power, 2, mark);
+        }
+        Ok(form)
+    }
+
+    /// Reads the exponent of `sin^2 t`, if there is one, and counts its nodes.
+    fn function_exponent(&mut self, mark: Mark) -> Result<usize> {
+        let mut negative = false;
+        if self.token.kind == Tok::Superscript {
+            self.superscript()?;
+        } else if self.take(Tok::Caret) {
+            negative = self.signs();
+            match self.token.kind {
+                Tok::Name(name) if !self.is_function(self.token) => {
+                    let exponent = self.mark();
+                    self.advance();
+                    self.push(Kind::Name(name), 0, exponent);
+                }
+                Tok::Number | Tok::Open { .. } => _ = self.operand()?,
+                _ => return Err(self.missing_operand()),
+            }
+        }
+        if negative || self.nodes[mark.node..].last().is_some_and(|root| root.kind == Kind::Negation) {
+            return Err(Error::new(
+                ErrorKind::Ambiguous,
+                "this may be the inverse function or one over the function",
+            )
+            .at(self.span_since(mark))
+            .with_help(
+                "for the second, write it as `1/sin(t)`; an inverse such as `arcsin` is not rational",
+            ));
+        }
+        Ok(self.nodes.len() - mark.node)
+    }
+
+    pub(super) fn is_function(&self, token: Token) -> bool {
+        match token.kind {
+            Tok::Name(name) => match self.scope.meaning(name) {
+                Meaning::Builtin(builtin) => !builtin.is_constant(),
+                meaning => *meaning == Meaning::Function,
+            },
+            _ => false,
+        }
+    }
+
+    /// Reads the `2t` of `sin 2t cos t`: factors side by side, up to the next function, or the next
+    /// bracket once there is a name. Says whether they were all numbers or π.
+    fn bare_argument(&mut self, function: Mark) -> Result<bool> {
+        let (mark, name_end) = (self.mark(), self.previous.span.end);
+        let negative = self.signs();
+        if !self.at_operand() || self.is_function(self.token) {
+            let span = self.span_since(function);
+            let name = brief(self.lexicon.slice(span));
+            return Err(Error::new(ErrorKind::Syntax, format!("`{name}` needs an argument"))
+                .at(span)
+                .with_help(format!("put it in brackets, as in `{name}(t)`")));
+        }
+        let factors = self.mark();
+        let (mut count, mut free, mut defined) = (0, false, false);
+        while self.at_operand() && !self.is_function(self.token) {
+            let is_name = matches!(self.token.kind, Tok::Name(_));
+            let is_defined =
+                matches!(self.token.kind, Tok::Name(name) if *self.scope.meaning(name) == Meaning::Defined);
+            if free && !is_name && self.token.kind != Tok::Number {
+                break;
+            }
+            let lost_superscript = count == 1 && mark.offset == name_end && self.previous.kind == Tok::Number;
+            if (free && is_defined) || (self.at_arguments() && (defined || lost_superscript)) {
+                return Err(self.unclear_argument(function, self.token.span));
+            }
+            if count > 0 {
+                self.check_side_by_side()?;
+            }
+            let first = self.nodes.len();
+            self.simple_power(function)?;
+            for node in &self.nodes[first..] {
+                if let Kind::Name(name) = node.kind {
+                    *(if *self.scope.meaning(name) == Meaning::Free { &mut free } else { &mut defined }) =
+                        true;
+                }
+            }
+            count += 1;
+        }
+        self.wrap(Kind::Product, count, factors);
+        if negative {
+            self.push(Kind::Negation, 1, mark);
+        }
+        Ok(!free && !defined)
+    }
+
+    /// A power whose exponent is not another function without brackets, which would nest unbounded.
+    fn simple_power(&mut self, function: Mark) -> Result<()> {
+        let mark = self.mark();
+        self.postfixed()?;
+        if self.take(Tok::Caret) {
+            if self.is_function(self.token) || !self.at_operand() {
+                return Err(self.unclear_argument(function, self.token.span));
+            }
+            self.postfixed()?;
+            self.push(Kind::Power, 2, mark);
+            if self.token.kind == Tok::Caret {
+                return Err(self.unclear_argument(function, self.token.span));
+            }
+        }
+        Ok(())
+    }
+
+    /// `√2`, `\sqrt{2}` or `\sqrt[3]{2}`.
+    pub(super) fn radical(&mut self) -> Result<Form> {
+        let mark = self.mark();
+        self.advance();
+        let has_order = matches!(self.token.kind, Tok::Open { bracket: Bracket::Square, .. })
+            && self.lexicon.slice(self.previous.span).starts_with('\\');
+        if has_order {
+            let order = self.mark();
+            self.operand()?;
+            self.push(Kind::Reciprocal, 1, order);
+        }
+        let order_nodes = self.nodes.len() - mark.node;
+        if self.token.kind == Tok::Radical || self.is_function(self.token) {
+            return Err(self.unclear_argument(mark, self.token.span));
+        }
+        self.operand()?;
+        if has_order {
+            self.nodes[mark.node..].rotate_left(order_nodes);
+            self.push(Kind::Power, 2, mark);
+        } else {
+            self.push(Kind::Builtin(Builtin::SQRT), 1, mark);
+        }
+        Ok(Form::Other)
+    }
+}

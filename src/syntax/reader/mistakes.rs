@@ -1,0 +1,235 @@
+//! What the reader refuses or warns of, and the words for it.
+
+use super::{Mark, Reader};
+use crate::error::{Error, ErrorKind, Result, Span, Warning};
+use crate::syntax::names::{NameId, split_suffix};
+use crate::syntax::scope::Meaning;
+use crate::syntax::segments::{decimal_comma_help, misplaced_stop, tight_comma};
+use crate::syntax::tokens::{Bracket, Kind as Tok, Token};
+use crate::wording::brief;
+
+/// A text that earns more warnings than this has been warned enough.
+const MOST_WARNINGS: usize = 20;
+
+impl Reader<'_> {
+    fn quote(&self, span: Span) -> String {
+        brief(self.lexicon.slice(span))
+    }
+
+    fn warn(&mut self, warning: impl FnOnce(&Self) -> Warning) {
+        if self.lexicon.warnings.len() < MOST_WARNINGS {
+            let warning = warning(self);
+            self.lexicon.warnings.push(warning);
+        }
+    }
+
+    pub(super) fn unexpected(&self) -> Error {
+        let Token { kind, span } = self.token;
+        let error = match kind {
+            Tok::Superscript | Tok::Degree => {
+                Error::new(ErrorKind::Ambiguous, "this is a second superscript")
+                    .with_help("put brackets around what it raises")
+            }
+            Tok::Over => Error::new(ErrorKind::Ambiguous, "this is a second `\\over` in one group")
+                .with_help("put braces around each fraction"),
+            _ => Error::new(ErrorKind::Syntax, format!("`{}` cannot stand here", self.quote(span))),
+        };
+        error.at(span)
+    }
+
+    pub(super) fn missing_operand(&self) -> Error {
+        let (before, here) = (self.previous, self.token);
+        let syntax = |message: String, span| Error::new(ErrorKind::Syntax, message).at(span);
+        let wanted = "a number, a name or a bracket";
+        match (before.kind, here.kind) {
+            (Tok::Open { .. }, Tok::Close) => {
+                syntax("these brackets are empty".into(), before.span.to(here.span))
+            }
+            (_, Tok::Stop) => misplaced_stop(here.span),
+            (kind, _) if kind.is_operator() => {
+                syntax(format!("`{}` must be followed by {wanted}", self.quote(before.span)), before.span)
+            }
+            (_, Tok::End | Tok::Close) => {
+                syntax(format!("something is missing after `{}`", self.quote(before.span)), before.span)
+            }
+            _ => syntax(format!("`{}` must come after {wanted}", self.quote(here.span)), here.span),
+        }
+    }
+
+    /// Passes over the full stop of a sentence that ends inside LaTeX's braces.
+    pub(super) fn closing_stop(&mut self) -> Result<()> {
+        let span = self.token.span;
+        self.advance();
+        if self.token.kind == Tok::Close { Ok(()) } else { Err(misplaced_stop(span)) }
+    }
+
+    pub(super) fn incomplete_fraction(&self, command: Span) -> Error {
+        Error::new(
+            ErrorKind::Syntax,
+            format!("`{}` needs a numerator and a denominator", self.quote(command)),
+        )
+        .at(command)
+        .with_help("write it as `\\frac{1}{2}`")
+    }
+
+    pub(super) fn foreign_name(&self, span: Span) -> Error {
+        Error::new(ErrorKind::Name, format!("`{}` is not a known function or constant", self.quote(span)))
+            .at(span)
+            .with_help("a name has no dot in it; write `*` to multiply")
+    }
+
+    /// The reader stands at the factor beside the divisor.
+    pub(super) fn ambiguous_divisor(&mut self, product: Mark, dividend_end: u32, divisor: Mark) -> Error {
+        let a = self.quote(Span { start: product.offset, end: dividend_end });
+        let b = self.quote(self.span_since(divisor));
+        let beside = self.mark();
+        while self.at_operand() {
+            if let Err(error) = self.power() {
+                return error;
+            }
+        }
+        let c = self.quote(self.span_since(beside));
+        Error::new(ErrorKind::Ambiguous, format!("`{c}` may multiply the quotient or be part of the divisor"))
+            .at(self.span_since(divisor))
+            .with_help(format!("write `{a}/({b}*{c})` or `({a}/{b})*{c}`"))
+    }
+
+    pub(super) fn mixed_number(&self, product: Mark) -> Error {
+        Error::new(ErrorKind::Ambiguous, "a number beside a fraction may be their sum or their product")
+            .at(self.span_since(product))
+            .with_help("put `+` or `*` between them")
+    }
+
+    pub(super) fn unclear_argument(&self, function: Mark, next: Span) -> Error {
+        Error::new(ErrorKind::Ambiguous, "it is not clear where this function's argument ends")
+            .at(self.span_since(function).to(next))
+            .with_help("put the argument in brackets, as in `sin(t/2)` or `sin(t)/2`")
+    }
+
+    /// `sin t/2` and `sin 2*t` have two readings; `sin t / cos t` and `sin t * 2` have one.
+    pub(super) fn check_after_bare_call(
+        &self,
+        operator: Token,
+        next: Token,
+        numeric: bool,
+        mark: Mark,
+    ) -> Result<()> {
+        let clear = self.is_function(next)
+            || (!numeric && (operator.kind == Tok::Times || matches!(next.kind, Tok::Open { .. })));
+        if clear { Ok(()) } else { Err(self.unclear_argument(mark, next.span)) }
+    }
+
+    /// Checks the factor that the reader stands at against the one before it.
+    pub(super) fn check_side_by_side(&mut self) -> Result<()> {
+        let (before, here) = (self.previous, self.token);
+        let both = before.span.to(here.span);
+        let gap =
+            self.lexicon.slice(Span { start: before.span.end, end: here.span.start.max(before.span.end) });
+        match (before.kind, here.kind) {
+            (Tok::Number, Tok::Number) if gap.is_empty() => {
+                let message = format!("`{}` is not a number: it has a second point", self.quote(both));
+                return Err(Error::new(ErrorKind::Syntax, message).at(both));
+            }
+            (Tok::Number | Tok::Vulgar, Tok::Number) => {
+                return Err(Error::new(ErrorKind::Syntax, "two numbers stand side by side")
+                    .at(both)
+                    .with_help("put an operator or a comma between them, or close the gap"));
+            }
+            (_, Tok::Number) if gap.is_empty() && self.lexicon.slice(here.span).starts_with('.') => {
+                return Err(Error::new(
+                    ErrorKind::Ambiguous,
+                    "this point may be a decimal point or a product",
+                )
+                .at(here.span)
+                .with_help("write `*` to multiply, and `0.5` for `.5`"));
+            }
+            (Tok::Close, Tok::Number) if gap.is_empty() && self.lexicon.slice(before.span) == ")" => {
+                self.warn(|reader| {
+                    let number = reader.quote(here.span);
+                    Warning::new(
+                        format!("`{number}` is read as a factor, but may be a lost superscript"),
+                        here.span,
+                    )
+                    .with_help(format!("write `^{number}` for a power, or `*{number}` for a factor"))
+                });
+            }
+            (_, Tok::Open { .. }) if gap.len() > 2 && self.at_equation_number(gap) => {
+                return Err(Error::new(
+                    ErrorKind::Ambiguous,
+                    "this may be a factor or the equation's number",
+                )
+                .at(here.span.to(self.lexicon.tokens[self.rest.start + 1].span))
+                .with_help("remove it, or write `*` before it"));
+            }
+            _ if gap.contains(['\n', '\r']) || gap.contains("\\\\") => self.warn(|_| {
+                Warning::new(
+                    "this multiplies the line above, since a line continues inside brackets",
+                    here.span,
+                )
+                .with_help("put a comma or `*` between them")
+            }),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Whether a wide gap is followed by a number in brackets, and then by nothing.
+    fn at_equation_number(&self, gap: &str) -> bool {
+        let rest = &self.lexicon.tokens[self.rest.clone()];
+        matches!(rest, [number, _] if number.kind == Tok::Number)
+            && (gap.contains("quad") || gap.trim().is_empty())
+    }
+
+    /// The reader stands at a bracket after a name that is not a function.
+    pub(super) fn check_name_before_bracket(&self, name: NameId, bracket: Bracket) -> Result<()> {
+        let (span, names) = (self.previous.span, &self.lexicon.names);
+        let inside = &self.lexicon.tokens[self.rest.clone()];
+        if span.end != self.token.span.start {
+            return Ok(());
+        }
+        if let [number, close, ..] = inside
+            && (bracket, number.kind, close.kind) == (Bracket::Square, Tok::Number, Tok::Close)
+        {
+            let (name, index) = (self.quote(span), self.quote(number.span));
+            return Err(Error::new(
+                ErrorKind::Ambiguous,
+                "this looks like indexing, which formulas do not have",
+            )
+            .at(span.to(close.span))
+            .with_help(format!("write `{name}_{index}` for a name, or `{name}*{index}` for a product")));
+        }
+        let is_word = split_suffix(names.spelling(name)).0.chars().nth(2).is_some() && !names.is_greek(name);
+        if is_word && *self.scope.meaning(name) == Meaning::Free && !self.scope.is_declared(name) {
+            let name = self.quote(span);
+            return Err(Error::new(ErrorKind::Name, format!("`{name}` is not a known function"))
+                .at(span)
+                .with_help(format!(
+                    "define it, as in `{name}(s) = 1 + s^2`, or write `{name}*(…)` for a product"
+                )));
+        }
+        Ok(())
+    }
+
+    /// Warns of `(0,5*t, t)`: a comma tight between digits, in a list that is otherwise spaced out.
+    pub(super) fn check_tight_comma(&mut self, comma: usize) {
+        const NEARBY: usize = 24;
+        let Some(span) = tight_comma(&self.lexicon, comma) else { return };
+        let tokens = &self.lexicon.tokens;
+        let is_loose = |token: &Token| {
+            token.kind == Tok::Semicolon
+                || (token.kind == Tok::Comma && self.lexicon.text[token.span.end as usize..].starts_with(' '))
+        };
+        let same_list = |token: &&Token| {
+            !(token.kind.is_relation() || matches!(token.kind, Tok::Open { .. } | Tok::Close | Tok::End))
+        };
+        let before = tokens[..comma].iter().rev().take(NEARBY).take_while(same_list);
+        let after = tokens[comma..].iter().take(NEARBY).take_while(same_list);
+        let is_exponent = comma >= 2 && tokens[comma - 2].kind == Tok::Caret;
+        if !is_exponent && before.chain(after).any(is_loose) {
+            self.warn(|reader| {
+                Warning::new("this comma separates two elements, but may be a decimal comma", span)
+                    .with_help(decimal_comma_help(&reader.lexicon, span))
+            });
+        }
+    }
+}

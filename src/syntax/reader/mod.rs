@@ -1,0 +1,465 @@
+//! Expressions from runs of tokens, by precedence: lists, `\over`, sums, products, powers, operands.
+//!
+//! Only brackets recurse. Rows of terms, factors, signs and exponents are loops.
+
+mod function;
+mod mistakes;
+
+use std::ops::Range;
+
+use super::builtin::Builtin;
+use super::literal;
+use super::outline::Outline;
+use super::scope::{Meaning, Piece, Scope};
+use super::tokens::{Bracket, Kind as Tok, Lexicon, Token};
+use super::tree::{Entry, Expression, Kind, Statement, Tree};
+use crate::algebra::Fraction;
+use crate::error::{Result, Span};
+use crate::limits::{Budget, Limits};
+
+pub(super) fn read(lexicon: Lexicon, scope: &Scope, outlines: Vec<Outline>, limits: Limits) -> Result<Tree> {
+    let end = Token { kind: Tok::End, span: Span::default() };
+    let mut reader = Reader {
+        nodes: Vec::with_capacity(lexicon.tokens.len()),
+        numbers: Vec::new(),
+        lexicon,
+        scope,
+        budget: Budget::new(limits),
+        rest: 0..0,
+        pieces: Vec::new(),
+        token: end,
+        previous: end,
+    };
+    let statements = outlines.into_iter().map(|outline| reader.statement(outline)).collect::<Result<_>>()?;
+    let Reader { nodes, numbers, lexicon: Lexicon { names, warnings, .. }, .. } = reader;
+    Ok(Tree { statements, nodes, numbers, names, warnings, limits, places: Default::default() })
+}
+
+struct Reader<'a> {
+    lexicon: Lexicon<'a>,
+    scope: &'a Scope,
+    budget: Budget,
+    nodes: Vec<Entry>,
+    numbers: Vec<Fraction>,
+    /// The tokens after `token`.
+    rest: Range<usize>,
+    /// What is left of a name that splits, last piece first. It comes before `rest`.
+    pieces: Vec<Token>,
+    token: Token,
+    previous: Token,
+}
+
+/// Where a construct began, in the text and among the nodes.
+#[derive(Clone, Copy)]
+struct Mark {
+    offset: u32,
+    node: usize,
+}
+
+/// How a factor was written, which decides what may stand beside it.
+#[derive(Clone, Copy, PartialEq)]
+enum Form {
+    Number,
+    /// `\frac12` or `½`.
+    NumericFraction,
+    /// A function whose argument has no brackets. The flag says that the argument is a plain number.
+    BareCall(bool),
+    Other,
+}
+
+impl Reader<'_> {
+    fn statement(&mut self, outline: Outline) -> Result<Statement<Expression>> {
+        Ok(match outline {
+            Statement::Expression { value, after_comma } => {
+                self.check_tight_comma(value.end);
+                Statement::Expression { value: self.expression(value)?, after_comma }
+            }
+            Statement::Definition { heads, value, given } => {
+                Statement::Definition { heads, value: self.expression(value)?, given }
+            }
+            Statement::Range { names, ends: [from, to], given } => {
+                Statement::Range { names, ends: [self.expression(from)?, self.expression(to)?], given }
+            }
+            Statement::Parameters { names, given } => Statement::Parameters { names, given },
+        })
+    }
+
+    fn expression(&mut self, tokens: Range<usize>) -> Result<Expression> {
+        self.token = self.lexicon.tokens[tokens.start.saturating_sub(1)];
+        if tokens.start == 0 {
+            self.token.kind = Tok::End;
+        }
+        self.rest = tokens;
+        self.advance();
+        let mark = self.mark();
+        let count = self.list()?;
+        self.wrap(Kind::Tuple, count, mark);
+        match self.token.kind {
+            Tok::End => Ok(mark.node..self.nodes.len()),
+            _ => Err(self.unexpected()),
+        }
+    }
+
+    #[inline]
+    fn advance(&mut self) {
+        self.previous = self.token;
+        if let Some(piece) = self.pieces.pop() {
+            self.token = piece;
+            return;
+        }
+        let next =
+            self.rest.by_ref().map(|index| self.lexicon.tokens[index]).find(|token| !token.kind.is_gap());
+        let end = self.previous.span.end;
+        self.token = next.unwrap_or(Token { kind: Tok::End, span: Span { start: end, end } });
+        if let Tok::Name(name) = self.token.kind
+            && let Meaning::Run(pieces) = self.scope.meaning(name)
+        {
+            self.split_name(pieces);
+        }
+    }
+
+    fn split_name(&mut self, pieces: &[Piece]) {
+        let whole = self.token.span;
+        let mut rest = self.lexicon.slice(whole);
+        for (position, piece) in pieces.iter().enumerate() {
+            let (kind, characters) = match *piece {
+                Piece::Name(name) => {
+                    let spelling = self.lexicon.names.spelling(name);
+                    // A Greek letter may have been spelt out where it first stood.
+                    (Tok::Name(name), if rest.starts_with(spelling) { spelling.chars().count() } else { 1 })
+                }
+                Piece::Digits => (Tok::Number, 0),
+            };
+            let length = match rest.char_indices().nth(characters) {
+                Some((length, _)) if position + 1 < pieces.len() => length,
+                _ => rest.len(),
+            };
+            let start = whole.end as usize - rest.len();
+            self.pieces.push(Token { kind, span: Span::new(start, start + length) });
+            rest = &rest[length..];
+        }
+        self.pieces.reverse();
+        self.token = self.pieces.pop().expect("a name has pieces");
+    }
+
+    #[inline]
+    fn take(&mut self, kind: Tok) -> bool {
+        let found = self.token.kind == kind;
+        if found {
+            self.advance();
+        }
+        found
+    }
+
+    fn mark(&self) -> Mark {
+        Mark { offset: self.token.span.start, node: self.nodes.len() }
+    }
+
+    fn span_since(&self, mark: Mark) -> Span {
+        Span { start: mark.offset, end: self.previous.span.end.max(mark.offset) }
+    }
+
+    /// Adds a node over the last `arity` subtrees, which began at the mark.
+    #[inline]
+    fn push(&mut self, kind: Kind, arity: u32, mark: Mark) {
+        let size = (self.nodes.len() - mark.node + 1) as u32;
+        self.nodes.push(Entry { kind, span: self.span_since(mark), arity, size });
+    }
+
+    /// The same, unless there is only one subtree.
+    #[inline]
+    fn wrap(&mut self, kind: Kind, arity: u32, mark: Mark) {
+        if arity > 1 {
+            self.push(kind, arity, mark);
+        }
+    }
+
+    fn push_number(&mut self, value: Fraction, span: Span) {
+        self.nodes.push(Entry { kind: Kind::Number(self.numbers.len() as u32), span, arity: 0, size: 1 });
+        self.numbers.push(value);
+    }
+
+    #[inline]
+    fn push_decimal(&mut self, digits: &str, span: Span) -> Result<()> {
+        match digits.parse() {
+            Ok(small) => self.nodes.push(Entry { kind: Kind::Integer(small), span, arity: 0, size: 1 }),
+            Err(_) => {
+                let value = literal::decimal(digits, &mut self.budget).map_err(|error| error.at(span))?;
+                self.push_number(value, span);
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads elements up to a closing bracket or the end, and counts them.
+    fn list(&mut self) -> Result<u32> {
+        let mut count = 0;
+        loop {
+            let mark = self.mark();
+            self.sum()?;
+            if self.token.kind == Tok::Over {
+                let divisor = self.mark();
+                self.advance();
+                self.sum()?;
+                self.push(Kind::Reciprocal, 1, divisor);
+                self.push(Kind::Product, 2, mark);
+            }
+            count += 1;
+            if self.token.kind == Tok::Comma {
+                self.check_tight_comma(self.rest.start - 1);
+            }
+            let separated = self.take(Tok::Comma) || self.take(Tok::Semicolon);
+            if self.token.kind == Tok::Stop {
+                self.closing_stop()?;
+            }
+            if !separated || matches!(self.token.kind, Tok::Close | Tok::End) {
+                return Ok(count);
+            }
+        }
+    }
+
+    fn sum(&mut self) -> Result<()> {
+        let mark = self.mark();
+        let mut count = 0;
+        while count == 0 || matches!(self.token.kind, Tok::Plus | Tok::Minus) {
+            let term = self.mark();
+            let negative = self.signs();
+            self.product()?;
+            if negative {
+                self.push(Kind::Negation, 1, term);
+            }
+            count += 1;
+        }
+        self.wrap(Kind::Sum, count, mark);
+        Ok(())
+    }
+
+    /// Reads any number of signs, and says whether they come to a minus.
+    #[inline]
+    fn signs(&mut self) -> bool {
+        let mut negative = false;
+        while let sign @ (Tok::Plus | Tok::Minus) = self.token.kind {
+            negative ^= sign == Tok::Minus;
+            self.advance();
+        }
+        negative
+    }
+
+    fn product(&mut self) -> Result<()> {
+        let mark = self.mark();
+        let mut form = self.power()?;
+        let mut count = 1;
+        let mut was_divisor = false;
+        loop {
+            let (last_form, last_end) = (form, self.previous.span.end);
+            let operator = self.token;
+            match operator.kind {
+                Tok::Times | Tok::Divide => {
+                    self.advance();
+                    let factor = self.mark();
+                    let negative = self.signs();
+                    let first = self.token;
+                    form = self.power()?;
+                    if negative {
+                        self.push(Kind::Negation, 1, factor);
+                    }
+                    if let Form::BareCall(numeric) = last_form {
+                        self.check_after_bare_call(operator, first, numeric, mark)?;
+                    }
+                    if operator.kind == Tok::Divide {
+                        self.push(Kind::Reciprocal, 1, factor);
+                        let is_coefficient =
+                            (last_form, form) == (Form::Number, Form::Number) && !was_divisor;
+                        if self.at_operand() && !is_coefficient {
+                            return Err(self.ambiguous_divisor(mark, last_end, factor));
+                        }
+                    }
+                }
+                _ if self.at_operand() => {
+                    self.check_side_by_side()?;
+                    form = self.power()?;
+                    if (last_form, form) == (Form::Number, Form::NumericFraction) {
+                        return Err(self.mixed_number(mark));
+                    }
+                }
+                _ => break,
+            }
+            was_divisor = operator.kind == Tok::Divide;
+            count += 1;
+        }
+        self.wrap(Kind::Product, count, mark);
+        Ok(())
+    }
+
+    #[inline]
+    fn at_operand(&self) -> bool {
+        use Tok::{Fraction, Name, Number, Open, Radical, Vulgar};
+        matches!(self.token.kind, Number | Name(_) | Open { .. } | Fraction | Vulgar | Radical)
+    }
+
+    fn power(&mut self) -> Result<Form> {
+        let mark = self.mark();
+        let form = self.postfixed()?;
+        if self.token.kind != Tok::Caret {
+            return Ok(form);
+        }
+        self.exponents()?;
+        self.push(Kind::Power, 2, mark);
+        Ok(Form::Other)
+    }
+
+    /// Reads `^b^c…` as the one exponent b^(c^…).
+    fn exponents(&mut self) -> Result<()> {
+        let mut tower = smallvec::SmallVec::<[(Mark, Mark, bool); 2]>::new();
+        while self.take(Tok::Caret) {
+            let signed = self.mark();
+            let negative = self.signs();
+            tower.push((signed, self.mark(), negative));
+            self.postfixed()?;
+        }
+        for (height, &(signed, unsigned, negative)) in tower.iter().rev().enumerate() {
+            if height > 0 {
+                self.push(Kind::Power, 2, unsigned);
+            }
+            if negative {
+                self.push(Kind::Negation, 1, signed);
+            }
+        }
+        Ok(())
+    }
+
+    /// An operand with any superscript or degree sign.
+    #[inline]
+    fn postfixed(&mut self) -> Result<Form> {
+        let mark = self.mark();
+        let form = self.operand()?;
+        match self.token.kind {
+            Tok::Superscript => {
+                self.superscript()?;
+                self.push(Kind::Power, 2, mark);
+            }
+            Tok::Degree => {
+                let sign = self.mark();
+                self.advance();
+                self.push(Kind::Builtin(Builtin::PI), 0, sign);
+                self.push_number(Fraction::from(180).recip(), self.previous.span);
+                self.push(Kind::Product, 3, mark);
+            }
+            _ => return Ok(form),
+        }
+        Ok(Form::Other)
+    }
+
+    fn superscript(&mut self) -> Result<()> {
+        let (mark, span) = (self.mark(), self.token.span);
+        let (negative, digits) = literal::superscript(self.lexicon.slice(span));
+        self.push_decimal(&digits, span)?;
+        self.advance();
+        if negative {
+            self.push(Kind::Negation, 1, mark);
+        }
+        Ok(())
+    }
+
+    fn operand(&mut self) -> Result<Form> {
+        let (mark, Token { kind, span }) = (self.mark(), self.token);
+        match kind {
+            Tok::Number => {
+                self.push_decimal(self.lexicon.slice(span), span)?;
+                self.advance();
+                Ok(Form::Number)
+            }
+            Tok::Name(name) => {
+                self.advance();
+                match self.scope.meaning(name) {
+                    Meaning::Builtin(builtin) => return self.builtin(*builtin, mark),
+                    Meaning::Foreign => return Err(self.foreign_name(span)),
+                    Meaning::Function if self.at_arguments() => {
+                        let count = self.bracketed_list()?;
+                        self.push(Kind::Call(name), count, mark);
+                    }
+                    _ => {
+                        self.push(Kind::Name(name), 0, mark);
+                        if let Tok::Open { bracket, .. } = self.token.kind {
+                            self.check_name_before_bracket(name, bracket)?;
+                        }
+                    }
+                }
+                Ok(Form::Other)
+            }
+            Tok::Open { .. } => {
+                let count = self.bracketed_list()?;
+                self.wrap(Kind::Tuple, count, mark);
+                // Wikipedia puts braces around every fraction.
+                Ok(if self.lexicon.slice(span) == "{" { self.fraction_form(mark) } else { Form::Other })
+            }
+            Tok::Fraction => self.fraction(),
+            Tok::Vulgar => {
+                self.push_number(literal::vulgar(self.lexicon.slice(span)), span);
+                self.advance();
+                Ok(Form::NumericFraction)
+            }
+            Tok::Radical => self.radical(),
+            _ => Err(self.missing_operand()),
+        }
+    }
+
+    fn at_arguments(&self) -> bool {
+        matches!(
+            self.token.kind,
+            Tok::Open { bracket: Bracket::Round | Bracket::Square | Bracket::Curly, .. }
+        )
+    }
+
+    fn bracketed_list(&mut self) -> Result<u32> {
+        self.advance();
+        let count = self.list()?;
+        if self.take(Tok::Close) { Ok(count) } else { Err(self.unexpected()) }
+    }
+
+    fn fraction(&mut self) -> Result<Form> {
+        let (mark, command) = (self.mark(), self.token.span);
+        self.advance();
+        self.tex_argument(command)?;
+        let divisor = self.mark();
+        self.tex_argument(command)?;
+        self.push(Kind::Reciprocal, 1, divisor);
+        self.push(Kind::Product, 2, mark);
+        Ok(self.fraction_form(mark))
+    }
+
+    /// Reads braces or one character, and nothing that follows them.
+    fn tex_argument(&mut self, command: Span) -> Result<()> {
+        let (mark, Token { kind, span }) = (self.mark(), self.token);
+        match kind {
+            Tok::Name(name)
+                if matches!(
+                    self.scope.meaning(name),
+                    Meaning::Free | Meaning::Defined | Meaning::Function
+                ) =>
+            {
+                self.advance();
+                self.push(Kind::Name(name), 0, mark);
+            }
+            Tok::Name(name) if matches!(self.scope.meaning(name), Meaning::Builtin(b) if b.is_constant()) => {
+                self.operand()?;
+            }
+            Tok::Number | Tok::Open { .. } if kind == Tok::Number || self.lexicon.slice(span) == "{" => {
+                self.operand()?;
+            }
+            _ => return Err(self.incomplete_fraction(command)),
+        }
+        Ok(())
+    }
+
+    fn fraction_form(&self, mark: Mark) -> Form {
+        match self.nodes[mark.node..] {
+            [Entry { kind: Kind::Integer(_), .. }, Entry { kind: Kind::Integer(_), .. }, over, _]
+                if over.kind == Kind::Reciprocal =>
+            {
+                Form::NumericFraction
+            }
+            _ => Form::Other,
+        }
+    }
+}

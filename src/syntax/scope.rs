@@ -1,0 +1,148 @@
+//! What each name stands for while expressions are read: a value, a function, a built-in, or a
+//! product of letters.
+
+use super::builtin::Builtin;
+use super::names::{NameId, Names, split_suffix};
+use super::outline::Outline;
+use super::tokens::Lexicon;
+use super::tree::Statement;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Meaning {
+    /// Not defined: a parameter, or a mistake that is found later.
+    Free,
+    Defined,
+    Function,
+    Builtin(Builtin),
+    /// Several names, or a function and its argument, written without a space: `uv`, `rcos2`.
+    Run(Vec<Piece>),
+    /// A dotted name that is no library's built-in.
+    Foreign,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Piece {
+    Name(NameId),
+    /// The digits that end the name.
+    Digits,
+}
+
+pub(super) struct Scope {
+    meanings: Vec<Meaning>,
+    declared: Vec<Option<Meaning>>,
+}
+
+impl Scope {
+    pub fn new(lexicon: &mut Lexicon, outlines: &[Outline]) -> Self {
+        let names = &mut lexicon.names;
+        let mut declared: Vec<Option<Meaning>> = vec![None; names.len()];
+        for outline in outlines {
+            match outline {
+                Statement::Definition { heads, .. } => {
+                    for head in heads {
+                        let meaning =
+                            if head.formals.is_some() { Meaning::Function } else { Meaning::Defined };
+                        declared[head.named.name.index()] = Some(meaning);
+                        for formal in head.formals.iter().flatten() {
+                            declared[formal.name.index()].get_or_insert(Meaning::Free);
+                        }
+                    }
+                }
+                Statement::Range { names, .. } | Statement::Parameters { names, .. } => {
+                    names
+                        .iter()
+                        .for_each(|named| _ = declared[named.name.index()].get_or_insert(Meaning::Free));
+                }
+                Statement::Expression { .. } => {}
+            }
+        }
+        let written = names.len();
+        let mut meanings: Vec<_> = names
+            .ids()
+            .zip(&declared)
+            .map(|(name, known)| known.clone().unwrap_or_else(|| undeclared(names, name)))
+            .collect();
+        for name in names.ids() {
+            let may_split = match meanings[name.index()] {
+                Meaning::Free => declared[name.index()].is_none() && !names.is_greek(name),
+                // With `a` defined, `acos t` is a times the cosine.
+                Meaning::Builtin(_) => {
+                    ["acos", "asin"].contains(&names.spelling(name))
+                        && names.find("a").is_some_and(|a| meanings[a.index()] == Meaning::Defined)
+                }
+                _ => false,
+            };
+            if may_split && let Some(pieces) = split(names, name, written) {
+                meanings[name.index()] = Meaning::Run(pieces);
+            }
+        }
+        meanings.extend(names.ids().skip(written).map(|name| undeclared(names, name)));
+        Self { meanings, declared }
+    }
+
+    pub fn meaning(&self, name: NameId) -> &Meaning {
+        &self.meanings[name.index()]
+    }
+
+    pub fn is_declared(&self, name: NameId) -> bool {
+        self.declared.get(name.index()).is_some_and(Option::is_some)
+    }
+}
+
+fn undeclared(names: &Names, name: NameId) -> Meaning {
+    const LIBRARIES: [&str; 12] =
+        ["np", "numpy", "math", "mathf", "std", "sp", "sym", "sympy", "jnp", "torch", "glm", "mathutils"];
+    let spelling = names.spelling(name);
+    match spelling.rsplit_once(['.', ':']) {
+        None => Builtin::find(spelling).map_or(Meaning::Free, Meaning::Builtin),
+        Some((path, last)) => {
+            let library = path.split(['.', ':']).next().unwrap_or(path);
+            let is_library = LIBRARIES.iter().any(|known| known.eq_ignore_ascii_case(library));
+            Builtin::find(last).filter(|_| is_library).map_or(Meaning::Foreign, Meaning::Builtin)
+        }
+    }
+}
+
+/// Cuts a name into distinct known letters, `pi` and circular functions. The first `written` names
+/// stand somewhere in the text or the options.
+fn split(names: &mut Names, name: NameId, written: usize) -> Option<Vec<Piece>> {
+    const LONGEST: usize = 64;
+    let spelling = names.spelling(name);
+    let (letters, suffix) = split_suffix(spelling);
+    if letters.chars().nth(1).is_none() || spelling.len() > LONGEST {
+        return None;
+    }
+    let is_written = |word: &str| names.find(word).is_some_and(|name| name.index() < written);
+    let is_known = |word: &str| is_written(word) || ["s", "t", "u", "v", "x", "y", "π"].contains(&word);
+
+    let mut words: Vec<String> = Vec::new();
+    let mut digits = false;
+    let mut argument_start = 0;
+    let mut rest = letters;
+    while let Some(first) = rest.chars().next() {
+        let function =
+            rest.get(..3).filter(|word| ["sin", "cos", "tan"].iter().any(|f| f.eq_ignore_ascii_case(word)));
+        let pi = rest.get(..2).filter(|&word| word == "pi" && !is_written("p") && !is_written("i"));
+        let (word, after) = rest.split_at(function.or(pi).map_or(first.len_utf8(), str::len));
+        rest = after;
+        let word = match (rest.is_empty(), function) {
+            (true, Some(_)) if suffix.bytes().all(|byte| byte.is_ascii_digit()) => {
+                digits = !suffix.is_empty();
+                word.to_owned()
+            }
+            (true, _) => format!("{word}{suffix}"),
+            (false, _) => word.to_owned(),
+        };
+        if function.is_some() && word.len() == 3 {
+            argument_start = words.len() + 1;
+        } else {
+            let is_angle = argument_start > 0 && ('α'..='ω').contains(&first);
+            if !(word == "pi" || is_angle || is_known(&word)) || words[argument_start..].contains(&word) {
+                return None;
+            }
+        }
+        words.push(word);
+    }
+    let pieces = words.iter().map(|word| Piece::Name(names.intern(word)));
+    Some(pieces.chain(digits.then_some(Piece::Digits)).collect())
+}

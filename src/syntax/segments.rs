@@ -1,0 +1,285 @@
+//! Where one statement ends and the next begins.
+
+use std::ops::Range;
+
+use super::tokens::{Kind, Lexicon};
+use crate::error::{Error, ErrorKind, Result, Span};
+
+/// The tokens of one statement.
+#[derive(Clone, Debug)]
+pub(super) struct Segment {
+    pub tokens: Range<usize>,
+    /// Whether a comma joins it to the statement before.
+    pub after_comma: bool,
+    /// How many relations (`=`, `<`, `..` and so on) it has outside brackets.
+    pub relations: usize,
+}
+
+pub(super) fn split(lexicon: &Lexicon, tokens: Range<usize>) -> Result<Vec<Segment>> {
+    let mut splitter = Splitter { lexicon, segments: Vec::new(), current: None, after_comma: false };
+    splitter.run(tokens)?;
+    let segments = join_lists(lexicon, splitter.segments);
+    segments.windows(2).try_for_each(|pair| check_decimal_comma(lexicon, &pair[0], &pair[1]))?;
+    Ok(segments)
+}
+
+struct Splitter<'a> {
+    lexicon: &'a Lexicon<'a>,
+    segments: Vec<Segment>,
+    current: Option<Segment>,
+    after_comma: bool,
+}
+
+impl Splitter<'_> {
+    fn run(&mut self, range: Range<usize>) -> Result<()> {
+        let tokens = &self.lexicon.tokens;
+        let mut at = range.start;
+        let mut last_comma = false;
+        while at < range.end {
+            let token = tokens[at];
+            let mut next = self.lexicon.after(at);
+            match token.kind {
+                Kind::Comma => {
+                    if last_comma || (self.current.is_none() && self.segments.is_empty()) {
+                        return Err(
+                            Error::new(ErrorKind::Syntax, "nothing stands before this comma").at(token.span)
+                        );
+                    }
+                    self.finish();
+                    self.after_comma = true;
+                }
+                Kind::Semicolon => self.finish(),
+                Kind::Stop => {
+                    let ends = |kind: Kind| kind.is_gap() || matches!(kind, Kind::Semicolon | Kind::Comma);
+                    if next < range.end && !ends(tokens[next].kind) {
+                        return Err(misplaced_stop(token.span));
+                    }
+                    self.finish();
+                }
+                kind if kind.is_gap() => {
+                    next = (at..range.end).find(|&index| !tokens[index].kind.is_gap()).unwrap_or(range.end);
+                    let new_line =
+                        tokens[at..next].iter().any(|t| matches!(t.kind, Kind::LineBreak | Kind::RowBreak));
+                    if next < range.end && self.ends_at_gap(next..range.end, new_line)? {
+                        self.finish();
+                    }
+                }
+                Kind::Open { block: true, close, .. } => {
+                    self.check_block(at)?;
+                    self.finish();
+                    self.run(at + 1..close as usize)?;
+                    self.check_after_block(next..range.end)?;
+                }
+                kind => {
+                    let fresh = Segment { tokens: at..at, after_comma: self.after_comma, relations: 0 };
+                    let current = self.current.get_or_insert(fresh);
+                    current.tokens.end = next;
+                    current.relations += usize::from(kind.is_relation());
+                }
+            }
+            if !token.kind.is_gap() {
+                last_comma = token.kind == Kind::Comma;
+            }
+            at = next;
+        }
+        self.finish();
+        Ok(())
+    }
+
+    fn finish(&mut self) {
+        if let Some(segment) = self.current.take() {
+            self.segments.push(segment);
+            self.after_comma = false;
+        }
+    }
+
+    /// Whether the statement ends at a line break or a wide space, given the tokens after it.
+    fn ends_at_gap(&self, rest: Range<usize>, new_line: bool) -> Result<bool> {
+        let Some(current) = &self.current else { return Ok(false) };
+        let tokens = &self.lexicon.tokens;
+        let (last, next) = (tokens[current.tokens.end - 1], tokens[rest.start]);
+        let binds = |kind: Kind| kind.is_operator() || kind.is_relation();
+        if binds(last.kind) {
+            return Ok(false);
+        }
+        if !new_line {
+            // `x = t \quad y = t^2`: a second relation follows before the next gap.
+            let ahead = std::iter::successors(Some(rest.start), |&index| Some(self.lexicon.after(index)));
+            let mut ahead = ahead.take_while(|&index| index < rest.end).map(|index| tokens[index].kind);
+            let stop = ahead.find(|&kind| {
+                kind.is_relation() || kind.is_gap() || matches!(kind, Kind::Comma | Kind::Semicolon)
+            });
+            let relation = match stop {
+                Some(Kind::Ampersand) => ahead.next().is_some_and(Kind::is_relation),
+                stop => stop.is_some_and(Kind::is_relation),
+            };
+            return Ok(relation && !next.kind.is_relation() && (current.relations > 0 || !binds(next.kind)));
+        }
+        match next.kind {
+            Kind::Minus | Kind::Plus if self.line_has_range(rest.clone()) => Ok(true),
+            Kind::Minus if current.relations == 0 => {
+                let first = tokens[current.tokens.start].span;
+                if self.indentation(next.span) > self.indentation(first) {
+                    return Err(Error::new(
+                        ErrorKind::Ambiguous,
+                        "this line may continue the one above, or be the next coordinate",
+                    )
+                    .at(next.span)
+                    .with_help("to continue, end the line above with the `-`; for a new coordinate, end it with a comma"));
+                }
+                Ok(true)
+            }
+            // A range is complete, so what follows it is a statement of its own.
+            Kind::Minus => Ok(self
+                .lexicon
+                .top_level(current.tokens.clone())
+                .take(64)
+                .any(|i| is_range_mark(tokens[i].kind))),
+            kind => Ok(!binds(kind)),
+        }
+    }
+
+    /// Whether the line is a range, such as `-1 <= t <= 1`.
+    fn line_has_range(&self, rest: Range<usize>) -> bool {
+        let ahead = std::iter::successors(Some(rest.start), |&index| Some(self.lexicon.after(index)));
+        let kinds = ahead.take_while(|&index| index < rest.end).map(|index| self.lexicon.tokens[index].kind);
+        let ends = |kind| {
+            matches!(kind, Kind::LineBreak | Kind::RowBreak | Kind::WideSpace | Kind::Comma | Kind::Semicolon)
+        };
+        kinds.take_while(|&kind| !ends(kind)).find(|kind| kind.is_relation()).is_some_and(is_range_mark)
+    }
+
+    /// The width of the blanks before the first token of a line; 0 for any other token.
+    fn indentation(&self, token: Span) -> usize {
+        let before = &self.lexicon.text[..token.start as usize];
+        let line_start = before.trim_end_matches(|c: char| c.is_whitespace() && c != '\n' && c != '\r');
+        if !(line_start.trim_start_matches('\u{feff}').is_empty() || line_start.ends_with(['\n', '\r'])) {
+            return 0;
+        }
+        before[line_start.len()..].chars().map(|c| if c == '\t' { 4 } else { 1 }).sum()
+    }
+
+    /// A group of statements stands alone, or is a range in brackets after a formula.
+    fn check_block(&self, open: usize) -> Result<()> {
+        let Some(current) = &self.current else { return Ok(()) };
+        let tokens = &self.lexicon.tokens;
+        let inside = &tokens[open..self.lexicon.after(open)];
+        if tokens[current.tokens.end - 1].kind.ends_operand()
+            && inside.iter().any(|token| is_range_mark(token.kind))
+            && !inside.iter().any(|token| matches!(token.kind, Kind::RowBreak | Kind::MapsTo))
+        {
+            return Ok(());
+        }
+        let span = inside.iter().find(|token| token.kind.is_relation()).unwrap_or(&inside[0]).span;
+        Err(Error::new(ErrorKind::Syntax, "an expression cannot hold an equation, a condition or cases")
+            .at(span)
+            .with_help("give each definition a line of its own, and convert each case on its own"))
+    }
+
+    fn check_after_block(&self, rest: Range<usize>) -> Result<()> {
+        match self.lexicon.top_level(rest).next().map(|index| self.lexicon.tokens[index]) {
+            Some(token) if token.kind.is_operator() && token.kind != Kind::Minus => {
+                Err(Error::new(ErrorKind::Syntax, "equations and ranges cannot be part of an expression")
+                    .at(token.span))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+fn is_range_mark(kind: Kind) -> bool {
+    matches!(kind, Kind::Less | Kind::Greater | Kind::Dots | Kind::Within)
+}
+
+pub(super) fn misplaced_stop(span: Span) -> Error {
+    Error::new(ErrorKind::Syntax, "this full stop is not part of a number, and does not end the line")
+        .at(span)
+        .with_help("write `*` to multiply")
+}
+
+/// Puts back together the statements that have commas in them: `u, v in [0, 1]`, `0 <= u, v <= 1`
+/// and `x, y = t, t^2`.
+fn join_lists(lexicon: &Lexicon, segments: Vec<Segment>) -> Vec<Segment> {
+    if segments.iter().all(|segment| segment.relations == 0) {
+        return segments;
+    }
+    let kind = |index: usize| lexicon.tokens[index].kind;
+    let is_name = |s: &Segment| s.tokens.len() == 1 && matches!(kind(s.tokens.start), Kind::Name(_));
+    let relation =
+        |s: &Segment| lexicon.top_level(s.tokens.clone()).map(kind).find(|kind| kind.is_relation());
+    let one_sided = |s: &Segment| s.relations == 1 && matches!(relation(s), Some(Kind::Less | Kind::Greater));
+
+    let mut joined: Vec<Segment> = Vec::new();
+    let mut at = 0;
+    while let Some(segment) = segments.get(at) {
+        at += 1;
+        let mut segment = segment.clone();
+        if segment.relations > 0 && segment.after_comma {
+            let mut first = joined.len();
+            while first > 0 && is_name(&joined[first - 1]) && joined.get(first).is_none_or(|s| s.after_comma)
+            {
+                first -= 1;
+            }
+            let names = &joined[first..];
+            let before = joined[..first].last().filter(|_| names.first().unwrap_or(&segment).after_comma);
+            let values = segments[at..].iter().take_while(|s| s.after_comma && s.relations == 0).count();
+            let repeats = names.iter().any(|name| kind(name.tokens.start) == kind(segment.tokens.start));
+            let leads = !names.is_empty() && !repeats && before.is_none_or(|s| s.relations > 0);
+            let is_range = lexicon
+                .top_level(segment.tokens.clone())
+                .any(|i| matches!(kind(i), Kind::Dots | Kind::Within));
+            let start = if one_sided(&segment) && before.is_some_and(one_sided) {
+                segment.relations += 1;
+                Some(first - 1)
+            } else if leads && is_range {
+                Some(first)
+            } else if leads && relation(&segment) == Some(Kind::Equals) && [0, names.len()].contains(&values)
+            {
+                at += values;
+                segment.tokens.end = segments[at - 1].tokens.end;
+                let has_list =
+                    lexicon.tokens[segment.tokens.clone()].iter().any(|token| token.kind == Kind::Comma);
+                has_list.then_some(first)
+            } else {
+                None
+            };
+            if let Some(start) = start {
+                (segment.tokens.start, segment.after_comma) =
+                    (joined[start].tokens.start, joined[start].after_comma);
+                joined.truncate(start);
+            }
+        }
+        joined.push(segment);
+    }
+    joined
+}
+
+/// The span of `0,5` if the comma at this index stands tight between two whole numbers.
+pub(super) fn tight_comma(lexicon: &Lexicon, comma: usize) -> Option<Span> {
+    let [before, middle, after] = *lexicon.tokens.get(comma.checked_sub(1)?..)?.first_chunk()?;
+    let span = before.span.to(after.span);
+    let numbers = (before.kind, middle.kind, after.kind) == (Kind::Number, Kind::Comma, Kind::Number);
+    (numbers && lexicon.slice(span).bytes().all(|byte| byte.is_ascii_digit() || byte == b',')).then_some(span)
+}
+
+pub(super) fn decimal_comma_help(lexicon: &Lexicon, span: Span) -> String {
+    let number = crate::wording::brief(lexicon.slice(span)).replace(',', ".");
+    format!("write `{number}` for one number, or put a space after the comma to separate two")
+}
+
+fn check_decimal_comma(lexicon: &Lexicon, left: &Segment, right: &Segment) -> Result<()> {
+    match tight_comma(lexicon, left.tokens.end) {
+        Some(span)
+            if (left.relations > 0) != (right.relations > 0)
+                && (left.relations > 0 || left.tokens.len() <= 2) =>
+        {
+            Err(Error::new(
+                ErrorKind::Ambiguous,
+                "this looks like a decimal comma, but a comma ends a statement",
+            )
+            .at(span)
+            .with_help(decimal_comma_help(lexicon, span)))
+        }
+        _ => Ok(()),
+    }
+}

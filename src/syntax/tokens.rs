@@ -1,0 +1,441 @@
+//! The grammar's pairs as one flat list, with brackets matched and names interned.
+
+use std::ops::Range;
+
+use pest::Parser;
+
+use super::names::{NameId, Names};
+use super::sources::Sources;
+use super::{SHALLOW, stray};
+use crate::error::{Error, ErrorKind, Result, Span, Warning};
+use crate::limits::Limits;
+use crate::wording::brief;
+
+#[derive(pest_derive::Parser)]
+#[grammar = "../grammar/formula.pest"]
+struct Grammar;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Bracket {
+    Round,
+    Square,
+    Curly,
+    Angle,
+    /// `<` and `>` around a tuple.
+    Pointed,
+    /// `\left.` and `\right.`, which match anything.
+    Invisible,
+    /// An environment whose rows and cells are a tuple's elements.
+    Matrix,
+    Environment,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Number,
+    Vulgar,
+    Superscript,
+    Name(NameId),
+    Plus,
+    Minus,
+    Times,
+    Divide,
+    Caret,
+    Radical,
+    Degree,
+    /// `\frac`. Two arguments follow it.
+    Fraction,
+    Over,
+    /// `block` says that the group holds statements, and not an expression.
+    Open {
+        bracket: Bracket,
+        block: bool,
+        close: u32,
+    },
+    Close,
+    Comma,
+    Semicolon,
+    LineBreak,
+    RowBreak,
+    Ampersand,
+    WideSpace,
+    Stop,
+    Equals,
+    MapsTo,
+    Dots,
+    Less,
+    Greater,
+    Within,
+    Colon,
+    End,
+}
+
+impl Kind {
+    pub fn is_relation(self) -> bool {
+        use Kind::*;
+        matches!(self, Equals | MapsTo | Dots | Less | Greater | Within | Colon)
+    }
+
+    pub fn is_operator(self) -> bool {
+        use Kind::*;
+        matches!(self, Plus | Minus | Times | Divide | Caret | Over)
+    }
+
+    /// Whether it is only layout within a statement.
+    pub fn is_gap(self) -> bool {
+        use Kind::*;
+        matches!(self, LineBreak | RowBreak | Ampersand | WideSpace)
+    }
+
+    pub fn ends_operand(self) -> bool {
+        use Kind::*;
+        matches!(self, Number | Vulgar | Superscript | Name(_) | Degree | Close)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Token {
+    pub kind: Kind,
+    pub span: Span,
+}
+
+/// An upper bound on the depth of brackets, which is within the limit.
+pub(super) fn nesting(sources: &Sources, limits: &Limits) -> Result<usize> {
+    // Every opening bracket has one of these bytes, or a byte beyond ASCII.
+    let might_open = |byte: &u8| matches!(byte, b'(' | b'[' | b'{' | b'<' | b'\\' | 0xe0..);
+    let most = sources.text().bytes().filter(might_open).count();
+    if most <= SHALLOW.min(limits.nesting) {
+        return Ok(most);
+    }
+    let mut deepest = 0;
+    for (_, range) in sources.parts() {
+        let mut depth = 0usize;
+        for pair in parse(Rule::outline, &sources.text()[range.clone()])? {
+            match pair.as_rule() {
+                Rule::deeper => depth += 1,
+                Rule::shallower => depth = depth.saturating_sub(1),
+                _ => {}
+            }
+            deepest = deepest.max(depth);
+            let span = Span::new(range.start + pair.as_span().start(), range.start + pair.as_span().end());
+            limits.check_nesting(depth).map_err(|error| error.at(span))?;
+        }
+    }
+    Ok(deepest)
+}
+
+fn parse(rule: Rule, text: &str) -> Result<pest::iterators::Pairs<'_, Rule>> {
+    // The grammar matches any text, unless the program has set one of pest's own global limits.
+    Grammar::parse(rule, text).map_err(|cause| {
+        Error::new(ErrorKind::Limit, format!("the parser hit a limit: {}", cause.variant.message()))
+    })
+}
+
+/// All the tokens and names of a text.
+pub(super) struct Lexicon<'a> {
+    pub text: &'a str,
+    pub tokens: Vec<Token>,
+    pub names: Names,
+    pub warnings: Vec<Warning>,
+    /// The groups that have been opened and not yet closed.
+    open: Vec<usize>,
+    /// The names of one ASCII letter, which are most of all names.
+    letters: [Option<NameId>; 58],
+}
+
+impl<'a> Lexicon<'a> {
+    pub fn new(text: &'a str) -> Self {
+        let tokens = Vec::with_capacity(text.len().min(1 << 16));
+        Self {
+            text,
+            tokens,
+            names: Names::default(),
+            warnings: Vec::new(),
+            open: Vec::new(),
+            letters: [None; 58],
+        }
+    }
+
+    pub fn slice(&self, span: Span) -> &'a str {
+        &self.text[span.range()]
+    }
+
+    /// The index after the token, or after the whole group that it opens.
+    pub fn after(&self, index: usize) -> usize {
+        match self.tokens[index].kind {
+            Kind::Open { close, .. } => close as usize + 1,
+            _ => index + 1,
+        }
+    }
+
+    /// The indices of the tokens that are in no group within the range, gaps left out.
+    pub fn top_level(&self, range: Range<usize>) -> impl Iterator<Item = usize> + Clone {
+        let within = move |index: &usize| *index < range.end;
+        let first = Some(range.start).filter(within);
+        std::iter::successors(first, move |&index| Some(self.after(index)).filter(within))
+            .filter(|&index| !self.tokens[index].kind.is_gap())
+    }
+
+    /// The text that a range of tokens covers, or the place where an empty one would stand.
+    pub fn span(&self, range: &Range<usize>) -> Span {
+        let mut spans = self.tokens[range.clone()].iter().filter(|token| !token.kind.is_gap());
+        match (spans.next(), spans.next_back()) {
+            (Some(first), last) => first.span.to(last.unwrap_or(first).span),
+            (None, _) => self.tokens[range.start.saturating_sub(1)].span,
+        }
+    }
+
+    /// Reads a part of the text, and returns the indices of its tokens.
+    pub fn read(&mut self, part: Range<usize>) -> Result<Range<usize>> {
+        let first = self.tokens.len();
+        let mut start = 0;
+        // A group's long closing bracket has been seen, so its end needs no token of its own.
+        let mut closed = false;
+        for event in parse(Rule::formula, &self.text[part.clone()])?.tokens() {
+            match event {
+                pest::Token::Start { rule, pos } => {
+                    start = part.start + pos.pos();
+                    match (rule, self.text.as_bytes().get(start)) {
+                        (Rule::group, Some(b'(' | b'[' | b'{')) => {
+                            self.open_group(Span::new(start, start + 1))
+                        }
+                        (Rule::fraction, _) => {
+                            let length = self.text[start..].find("frac").unwrap_or(0) + "frac".len();
+                            self.push(Kind::Fraction, Span::new(start, start + length));
+                        }
+                        _ => {}
+                    }
+                }
+                pest::Token::End { rule, pos } => {
+                    let end = part.start + pos.pos();
+                    match rule {
+                        Rule::group if std::mem::take(&mut closed) => {}
+                        Rule::group => self.close_group(Span::new(end - 1, end))?,
+                        Rule::close => {
+                            self.close_group(Span::new(start, end))?;
+                            closed = true;
+                        }
+                        Rule::fraction => {}
+                        _ => self.leaf(rule, Span::new(start, end), first)?,
+                    }
+                }
+            }
+        }
+        if !self.open.is_empty() {
+            return Err(self.unclosed());
+        }
+        self.push(Kind::End, Span::new(part.end, part.end));
+        Ok(first..self.tokens.len() - 1)
+    }
+
+    #[inline]
+    fn push(&mut self, kind: Kind, span: Span) {
+        self.tokens.push(Token { kind, span });
+    }
+
+    #[inline]
+    fn leaf(&mut self, rule: Rule, span: Span, first: usize) -> Result<()> {
+        let previous = || self.tokens[first..].last().map(|token| token.kind);
+        let kind = match rule {
+            Rule::number | Rule::one_digit => Kind::Number,
+            Rule::plain_name | Rule::tex_name | Rule::one_letter => match self.word(span) {
+                Some(kind) => kind,
+                None => return Ok(()),
+            },
+            Rule::caret => Kind::Caret,
+            Rule::times => Kind::Times,
+            Rule::plus => Kind::Plus,
+            Rule::minus => Kind::Minus,
+            Rule::divide => Kind::Divide,
+            Rule::vulgar => Kind::Vulgar,
+            Rule::superscript => Kind::Superscript,
+            Rule::radical => Kind::Radical,
+            Rule::degree => Kind::Degree,
+            Rule::over => Kind::Over,
+            Rule::comma => Kind::Comma,
+            Rule::semicolon | Rule::connective => Kind::Semicolon,
+            Rule::line_break => Kind::LineBreak,
+            Rule::row_break => Kind::RowBreak,
+            Rule::ampersand => Kind::Ampersand,
+            Rule::wide_space => Kind::WideSpace,
+            Rule::stop => Kind::Stop,
+            Rule::equals => Kind::Equals,
+            Rule::maps_to => Kind::MapsTo,
+            Rule::dots => Kind::Dots,
+            Rule::within => Kind::Within,
+            Rule::colon => Kind::Colon,
+            // Such a tuple stands only at the outermost level, so it adds one level of nesting at most.
+            Rule::less
+                if self.slice(span) == "<"
+                    && self.open.is_empty()
+                    && previous()
+                        .is_none_or(|kind| matches!(kind, Kind::Equals | Kind::MapsTo | Kind::LineBreak)) =>
+            {
+                self.open_group(span);
+                return Ok(());
+            }
+            Rule::greater if self.slice(span) == ">" && self.innermost() == Some(Bracket::Pointed) => {
+                return self.close_group(span);
+            }
+            Rule::less => Kind::Less,
+            Rule::greater => Kind::Greater,
+            Rule::open => {
+                self.open_group(span);
+                return Ok(());
+            }
+            Rule::comment => return check_comment(self.slice(span), span, previous()),
+            Rule::unclosed => return Err(self.unclosed()),
+            Rule::unopened => {
+                let message = format!("`{}` closes a bracket that was never opened", brief(self.slice(span)));
+                return Err(Error::new(ErrorKind::Syntax, message).at(span));
+            }
+            Rule::stray => return Err(stray::error(self.slice(span), span)),
+            _ => return Ok(()),
+        };
+        if kind.is_relation() {
+            self.mark_block();
+        }
+        self.push(kind, span);
+        Ok(())
+    }
+
+    /// A name, or one of the English words that join statements. Type keywords are dropped.
+    #[inline]
+    fn word(&mut self, span: Span) -> Option<Kind> {
+        let word = self.slice(span);
+        if let &[letter] = word.as_bytes() {
+            let name = &mut self.letters[usize::from(letter - b'A')];
+            return Some(Kind::Name(*name.get_or_insert_with(|| self.names.intern(word))));
+        }
+        let spaced = self.text[span.end as usize..].starts_with(' ');
+        let begins_statement =
+            || self.tokens.last().is_none_or(|t| t.kind.is_gap() || t.kind == Kind::Semicolon);
+        Some(match word {
+            "in" | "from" => Kind::Within,
+            "to" if spaced && self.tokens.last().is_some_and(|token| token.kind.ends_operand()) => Kind::Dots,
+            "for" | "where" | "with" | "and" => Kind::Semicolon,
+            "let" | "var" | "const" | "double" | "float" if spaced && begins_statement() => return None,
+            _ => Kind::Name(self.names.intern(word)),
+        })
+    }
+
+    fn innermost(&self) -> Option<Bracket> {
+        match self.tokens[*self.open.last()?].kind {
+            Kind::Open { bracket, .. } => Some(bracket),
+            _ => None,
+        }
+    }
+
+    fn mark_block(&mut self) {
+        if let Some(Kind::Open { block, .. }) = self.open.last().map(|&index| &mut self.tokens[index].kind) {
+            *block = true;
+        }
+    }
+
+    fn open_group(&mut self, span: Span) {
+        let bracket = bracket(self.slice(span));
+        self.open.push(self.tokens.len());
+        self.push(Kind::Open { bracket, block: bracket == Bracket::Environment, close: 0 }, span);
+    }
+
+    fn close_group(&mut self, span: Span) -> Result<()> {
+        let index = self.open.pop().expect("the grammar closes only open groups");
+        let Token { kind: Kind::Open { bracket: opening, block, .. }, span: open_span } = self.tokens[index]
+        else {
+            unreachable!("only opening brackets are recorded as open")
+        };
+        let closing = bracket(self.slice(span));
+        let before = index.checked_sub(1).map(|index| self.tokens[index].kind);
+        let half_open = matches!(before, Some(Kind::Within | Kind::Times))
+            && [opening, closing].iter().all(|b| matches!(b, Bracket::Round | Bracket::Square))
+            && self.tokens[..index].iter().rev().take(16).any(|token| token.kind == Kind::Within);
+        if opening != closing && !half_open && ![opening, closing].contains(&Bracket::Invisible) {
+            let [open, close] = [open_span, span].map(|span| brief(self.slice(span)));
+            let message = format!("this `{open}` is never closed: the next closing bracket is `{close}`");
+            return Err(Error::new(ErrorKind::Syntax, message).at(open_span).with_help("match the brackets"));
+        }
+        // TeX's `{}` is layout, unless it is an argument.
+        let is_argument = matches!(before, Some(Kind::Fraction | Kind::Caret | Kind::Radical))
+            || self.text[..open_span.start as usize].ends_with('}');
+        if self.tokens.len() == index + 1 && self.slice(open_span) == "{" && !is_argument {
+            self.tokens.pop();
+            return Ok(());
+        }
+        self.tokens[index].kind = Kind::Open { bracket: opening, block, close: self.tokens.len() as u32 };
+        if block {
+            self.mark_block();
+        } else if opening == Bracket::Matrix {
+            let mut at = index + 1;
+            while at < self.tokens.len() {
+                if matches!(self.tokens[at].kind, Kind::RowBreak | Kind::Ampersand) {
+                    self.tokens[at].kind = Kind::Comma;
+                }
+                at = self.after(at);
+            }
+        }
+        self.push(Kind::Close, span);
+        Ok(())
+    }
+
+    fn unclosed(&self) -> Error {
+        let span = self.tokens[*self.open.last().expect("a group is open")].span;
+        Error::new(ErrorKind::Syntax, format!("this `{}` is never closed", brief(self.slice(span))))
+            .at(span)
+            .with_help("add the closing bracket")
+    }
+}
+
+fn bracket(text: &str) -> Bracket {
+    let has = |word| text.contains(word);
+    match text.chars().next_back() {
+        Some('(' | ')' | '（' | '）') => Bracket::Round,
+        Some('[' | ']') => Bracket::Square,
+        Some('.') => Bracket::Invisible,
+        Some('<' | '>') if text.len() == 1 => Bracket::Pointed,
+        Some('{' | '}') if text.len() == 1 => Bracket::Curly,
+        _ if has("matrix}") || has("{array}") => Bracket::Matrix,
+        _ if has("\\begin") || has("\\end") => Bracket::Environment,
+        _ if has("paren") => Bracket::Round,
+        _ if has("brack") => Bracket::Square,
+        _ if has("brace") || text.ends_with(['{', '}']) => Bracket::Curly,
+        _ => Bracket::Angle,
+    }
+}
+
+/// Refuses a comment that would swallow what was likelier meant as mathematics.
+fn check_comment(text: &str, span: Span, previous: Option<Kind>) -> Result<()> {
+    let mark = |length| Span { end: span.start + length, ..span };
+    let after_operand = previous.is_some_and(Kind::ends_operand);
+    let reads_as_words = |rest: &str| rest.split(|c: char| !c.is_alphabetic()).any(|word| word.len() > 1);
+    if let Some(rest) = text.strip_prefix("//") {
+        let arithmetic = rest.trim_start().starts_with(|c: char| c.is_ascii_digit() || c == '(');
+        if after_operand && arithmetic && !reads_as_words(rest) {
+            return Err(Error::new(
+                ErrorKind::Ambiguous,
+                "`//` starts a comment, but this looks like a division",
+            )
+            .at(mark(2))
+            .with_help("write `/` to divide, or `#` for a comment"));
+        }
+    } else if let Some(rest) = text.strip_prefix('%') {
+        if after_operand
+            && !rest.trim().is_empty()
+            && !(reads_as_words(rest) && rest.trim_start().starts_with(char::is_alphabetic))
+        {
+            return Err(Error::new(ErrorKind::Ambiguous, "`%` may start a comment or take a remainder")
+                .at(mark(1))
+                .with_help("write `#` for a comment; a remainder is not rational"));
+        }
+    } else if !text.starts_with('#') {
+        let end = if text.starts_with('/') { "*/" } else { "*)" };
+        if !text[2..].ends_with(end) {
+            return Err(Error::new(
+                ErrorKind::Syntax,
+                format!("`{}` starts a comment that never ends", &text[..2]),
+            )
+            .at(mark(2))
+            .with_help(format!("end it with `{end}`, or remove the `*`")));
+        }
+    }
+    Ok(())
+}
