@@ -37,7 +37,6 @@
 //!
 //! ```
 //! let arc = polarform::net("(1 - t^2, 2t)/(1 + t^2)", &Default::default()).unwrap();
-//! # if false { // insta cannot find a doctest's source
 //! insta::assert_snapshot!(arc, @r"
 //! rational curve in t, degree 2, over t = 0..1
 //!
@@ -46,7 +45,6 @@
 //! 1  1  1       1
 //! 2  0  1       2
 //! ");
-//! # }
 //! ```
 //!
 //! # Errors and warnings

@@ -135,7 +135,7 @@ impl Fraction {
         if self.is_integer() && other.is_integer() {
             product_cost(a, b)
         } else {
-            4.0 * a * b + 100.0 * (a + b)
+            4.0 * a * b + 30.0 * (a + b)
         }
     }
 

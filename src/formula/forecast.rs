@@ -19,6 +19,7 @@ const SLACK: f64 = 4.0;
 
 pub(super) fn check(circuit: &Circuit, roots: &[GateId], parameters: usize, limits: &Limits) -> Result<()> {
     let mut growths = vec![Growth::default(); circuit.len()];
+    let mut values = vec![f64::NAN; circuit.len()];
     for id in circuit.reachable(roots.iter().copied()) {
         let operands = circuit.operands(id);
         let merge = |with: fn(f64, f64) -> f64| {
@@ -40,9 +41,9 @@ pub(super) fn check(circuit: &Circuit, roots: &[GateId], parameters: usize, limi
             }
             Op::Power => {
                 let Growth { degrees, bits } = growths[operands[0].index()];
-                let exponent =
-                    if let Op::Integer(value) = circuit.gate(operands[1]).op { value.into() } else { 1.0 };
-                Growth { degrees: degrees.map(|degree| degree * exponent), bits: bits * exponent }
+                let exponent = Some(values[operands[1].index()]).filter(|x| x.is_finite()).unwrap_or(1.0);
+                let degrees = if exponent < 0.0 { [degrees[1], degrees[0]] } else { degrees };
+                Growth { degrees: degrees.map(|degree| degree * exponent.abs()), bits: bits * exponent.abs() }
             }
             Op::Builtin(_) | Op::Known(_) => Growth { degrees: [f64::from(gate.varies), 0.0], bits: 1.0 },
         };
@@ -52,6 +53,19 @@ pub(super) fn check(circuit: &Circuit, roots: &[GateId], parameters: usize, limi
         }
         limits.check_number(growth.bits / SLACK).map_err(|error| error.at(gate.span))?;
         growths[id.index()] = growth;
+        values[id.index()] = rough_value(&gate.op, operands.iter().map(|operand| values[operand.index()]));
     }
     Ok(())
+}
+
+/// The value of a plain constant such as the `1 + 1` in an exponent; NaN for anything else.
+fn rough_value(op: &Op, operands: impl Iterator<Item = f64>) -> f64 {
+    match op {
+        Op::Integer(value) => f64::from(*value),
+        Op::Number(value) if value.is_integer() && value.limb_count() <= 2 => value.to_double(),
+        Op::Sum => operands.sum(),
+        Op::Negation => -operands.sum::<f64>(),
+        Op::Product => operands.product(),
+        _ => f64::NAN,
+    }
 }

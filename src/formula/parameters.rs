@@ -97,7 +97,9 @@ fn bind_given_values(wiring: &mut Wiring, coordinates: &mut Coordinates) -> Resu
         match given(name).map(|index| wiring.value_of(index).gates()) {
             Some(&[value]) => values.push((name, value)),
             Some(_) => {
-                return Err(Error::new(ErrorKind::Dimension, "an argument's value cannot be a tuple").at(span));
+                return Err(
+                    Error::new(ErrorKind::Dimension, "an argument's value cannot be a tuple").at(span)
+                );
             }
             None => {}
         }
@@ -205,6 +207,16 @@ fn unclear(names: &Names, free: &Found, ranged: &Found, unranged: &[NameId]) -> 
             )
             .at(span)
             .with_help(format!("write `{letters}^{digits}`, or give it a value with `--let {name}=1`"));
+        }
+    }
+    for letter in ["x", "t"].into_iter().filter(|letter| names.find(letter).is_none()) {
+        let constant = |name: &NameId| spell(name).strip_suffix(letter).filter(|rest| rest.len() == 1);
+        if let Some((name, constant)) = unranged.iter().find_map(|name| Some((name, constant(name)?))) {
+            let message = format!("`{}` has no value, and may be `{constant}` times `{letter}`", spell(name));
+            let help = format!(
+                "give each constant a value with `--let {constant}=1`, or list the parameters with `--vars`"
+            );
+            return Error::new(ErrorKind::Name, message).at(free[name]).with_help(help);
         }
     }
     let is_likely = |name: &&NameId| ["t", "u", "v", "s", "x", "y", "θ", "φ"].contains(&names.key(**name));

@@ -6,7 +6,7 @@ use super::wiring::{Wire, Wiring};
 use super::{coordinates, forecast, parameters};
 use crate::error::{Error, ErrorKind, Result, Warning};
 use crate::limits::Budget;
-use crate::syntax::{Expression, NameId, Statement, Tree};
+use crate::syntax::{Entry, Expression, Kind, NameId, Statement, Tree};
 use crate::wording::brief;
 
 pub(crate) struct Program {
@@ -28,7 +28,8 @@ impl Program {
         let mut coordinates = coordinates::choose(&mut wiring, &mut warnings)?;
         let parameters = parameters::choose(&mut wiring, &mut coordinates, &mut warnings)?;
         let ranges = ranges(&mut wiring, &parameters)?;
-        if !definitions.list.is_empty() {
+        let is_long_product = |node: &Entry| node.kind == Kind::Product && node.arity > 1000;
+        if !definitions.list.is_empty() || tree.nodes.iter().any(is_long_product) {
             forecast::check(&wiring.circuit, &coordinates.gates, parameters.len(), &tree.limits)?;
         }
         if coordinates.names.is_empty() {
