@@ -31,6 +31,23 @@
 //! # Ok::<(), polarform::Error>(())
 //! ```
 //!
+//! # CAD files and pictures
+//!
+//! [`nurbs`](fn@nurbs) gives one B-spline with positive weights, also for formulas in sin and cos.
+//!
+//! ```
+//! use polarform::{ExportOptions, Options};
+//!
+//! let torus = polarform::nurbs("(5 + 2cos u) cos v, (5 + 2cos u) sin v, 2 sin u", &Options::new())?;
+//! assert!(torus.is_exact() && torus.degree() == [2, 2]);
+//! # let folder = tempfile::tempdir().unwrap();
+//! # let path = folder.path().join("torus.step");
+//! torus.export(path, &ExportOptions::new())?;
+//! # Ok::<(), polarform::Error>(())
+//! ```
+//!
+//! Pictures need the `plot` feature, and the command the `cli` feature. Both are on by default.
+//!
 //! # Snapshot tests
 //!
 //! With [insta](https://insta.rs), a change in your geometry shows as a readable diff:
@@ -64,7 +81,9 @@ mod error;
 mod formula;
 mod kernel;
 mod limits;
+mod mesh;
 mod net;
+mod nurbs;
 mod options;
 mod output;
 mod parallel;
@@ -81,13 +100,28 @@ pub use formula::{Formula, Terms};
 pub use kernel::polar::Method;
 pub use limits::Limits;
 pub use net::{Frame, Net, PolarValue};
+pub use nurbs::Nurbs;
 pub use options::Options;
+pub use output::cad::{ExportOptions, Unit};
+#[cfg(feature = "plot")]
+pub use output::plot::{Picture, PlotOptions, Viewpoint};
 pub use output::{Format, View};
 pub use plan::{Plan, Shape};
 pub use syntax::{Node, NodeKind, Tree, decode};
 
 /// The exact control net of a formula: every stage in one call.
 pub fn net(formula: &str, options: &Options) -> Result<Net> {
-    let formula = Formula::parse_with(formula, options)?;
-    Plan::with_options(&formula, options)?.net(&Frame::of(&formula, options)?)
+    Net::of(&Formula::parse_with(formula, options)?, options)
+}
+
+/// A formula as one B-spline with positive weights. It may be in sin, cos and tan too, and an
+/// irrational constant is rounded: see [`Nurbs::is_exact`].
+pub fn nurbs(formula: &str, options: &Options) -> Result<Nurbs> {
+    nurbs::Model::new(formula, options)?.nurbs()
+}
+
+/// Draws anything that [`nurbs`](fn@nurbs) takes, and curves with poles too.
+#[cfg(feature = "plot")]
+pub fn plot(formula: &str, options: &Options, plot_options: &PlotOptions) -> Result<Picture> {
+    Picture::new(nurbs::Model::new(formula, options)?, plot_options)
 }

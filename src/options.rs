@@ -27,6 +27,8 @@ pub struct Options {
     pub(crate) vars: Option<String>,
     pub(crate) triangle: Option<Vertices>,
     pub(crate) degree: Option<Vec<usize>>,
+    pub(crate) transform: Option<String>,
+    pub(crate) project: Option<Vec<String>>,
     pub(crate) limits: Limits,
 }
 
@@ -86,6 +88,19 @@ impl Options {
     /// Raises the degree: one number for every parameter or for a triangle, or one for each parameter.
     pub fn degree(mut self, degree: impl Into<Vec<usize>>) -> Self {
         self.degree = Some(degree.into());
+        self
+    }
+
+    /// Maps the result by a homogeneous matrix, given by rows: `"(2,0,0), (0,1,5), (0,0,1)"`.
+    /// See [`Net::transform`](crate::Net::transform).
+    pub fn transform(mut self, matrix: impl Into<String>) -> Self {
+        self.transform = Some(matrix.into());
+        self
+    }
+
+    /// Keeps only these coordinates of the result, after any transform. See [`Net::project`](crate::Net::project).
+    pub fn project(mut self, coordinates: impl IntoIterator<Item = impl Display>) -> Self {
+        self.project = Some(coordinates.into_iter().map(|name| name.to_string()).collect());
         self
     }
 

@@ -26,6 +26,10 @@ impl Quotient {
         self.denominator.is_none().then_some(&self.numerator)
     }
 
+    pub fn denominator(&self) -> Option<&Polynomial> {
+        self.denominator.as_ref()
+    }
+
     pub fn as_constant(&self) -> Option<Fraction> {
         self.as_polynomial()?.as_constant()
     }

@@ -1,18 +1,20 @@
 //! The command line's shape.
 
-use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
+use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use crate::{Format, Limits, Method, Options, View};
+use crate::output::file;
+use crate::{ExportOptions, Format, Limits, Method, Options, PlotOptions, Unit, View, Viewpoint};
 
 const EXAMPLES: &str = "\
 Examples:
   polarform net '(1 - t^2, 2t)/(1 + t^2)'
   polarform net 'u, v, u^2 - v^2' --over -2..2 --format json
   polarform net 'u, v, a*u*v' --let a=3/2 --triangle
-  polarform polar 't, t^3' --at 0,1,1/2";
+  polarform polar 't, t^3' --at 0,1,1/2
+  polarform export '(5+2cos u) cos v, (5+2cos u) sin v, 2 sin u' -o torus.step
+  polarform plot 'z = x^3 - 3xy^2' --over -1..1 -o saddle.png";
 
 /// Exact Bézier control nets from formulas typed as plain mathematics.
 #[derive(Parser)]
@@ -28,6 +30,11 @@ pub(super) enum Command {
     Net {
         #[command(flatten)]
         input: Input,
+        #[command(flatten)]
+        mapping: Mapping,
+        /// Print the pieces that meet at a point, '1/2, 1/3', or that lie on each side of 'u=1/2'
+        #[arg(long, value_name = "PLACE", allow_hyphen_values = true)]
+        split: Option<String>,
         #[command(flatten)]
         printing: Printing,
     },
@@ -53,6 +60,143 @@ pub(super) enum Command {
         #[command(flatten)]
         printing: Printing,
     },
+    /// Print one B-spline with positive weights; sin, cos and tan are allowed
+    Nurbs {
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        mapping: Mapping,
+        #[command(flatten)]
+        printing: Printing,
+    },
+    /// Write a CAD file or a mesh
+    Export {
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        mapping: Mapping,
+        #[command(flatten)]
+        exporting: Exporting,
+    },
+    /// Draw a curve or a surface
+    Plot {
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        mapping: Mapping,
+        #[command(flatten)]
+        plotting: Plotting,
+    },
+}
+
+impl Command {
+    pub fn input(&self) -> &Input {
+        let (Self::Net { input, .. }
+        | Self::Explain { input, .. }
+        | Self::Polar { input, .. }
+        | Self::Nurbs { input, .. }
+        | Self::Export { input, .. }
+        | Self::Plot { input, .. }) = self;
+        input
+    }
+
+    /// The file to write, if it is not standard output.
+    pub fn destination(&self) -> Option<&Path> {
+        match self {
+            Self::Net { printing, .. } | Self::Polar { printing, .. } | Self::Nurbs { printing, .. } => {
+                printing.output.as_deref()
+            }
+            Self::Explain { output, .. } => output.as_deref(),
+            Self::Export { exporting, .. } => Some(&*exporting.output),
+            Self::Plot { plotting, .. } => Some(&*plotting.output),
+        }
+        .filter(|&path| path != Path::new("-"))
+    }
+
+    pub fn options(&self) -> crate::Result<Options> {
+        let options = self.input().options()?;
+        let (Self::Net { mapping, .. }
+        | Self::Nurbs { mapping, .. }
+        | Self::Export { mapping, .. }
+        | Self::Plot { mapping, .. }) = self
+        else {
+            return Ok(options);
+        };
+        Ok(mapping
+            .project
+            .iter()
+            .fold(mapping.transform.iter().fold(options, Options::transform), Options::project))
+    }
+}
+
+#[derive(Args)]
+pub(super) struct Mapping {
+    /// Map by a homogeneous matrix whose rows act on (x, y, …, 1), as in '2,0,0; 0,1,5; 0,0,1'
+    #[arg(long, value_name = "MATRIX", allow_hyphen_values = true)]
+    transform: Option<String>,
+    /// Keep these coordinates, by name or by number from 1, as in x,y,t
+    #[arg(long, value_name = "COORDINATES", value_delimiter = ',')]
+    project: Option<Vec<String>>,
+}
+
+#[derive(Args)]
+pub(super) struct Exporting {
+    /// The file, whose extension chooses the format: .step, .dxf, .vtu, .obj or .stl
+    #[arg(short, long, value_name = "FILE")]
+    pub output: PathBuf,
+    /// What 1 stands for in STEP and DXF: um, mm, cm, m, in or ft
+    #[arg(long, default_value = "mm")]
+    unit: Unit,
+    /// How far an OBJ or STL mesh may stray from the shape [default: 1/1000 of its size]
+    #[arg(long, value_name = "DISTANCE", allow_hyphen_values = true, value_parser = distance)]
+    tolerance: Option<f64>,
+}
+
+fn distance(text: &str) -> Result<f64, &'static str> {
+    let distance = crate::formula::read_number(text).map(|number| number.to_double());
+    distance.ok().filter(|distance| *distance > 0.0).ok_or("it must be a positive number")
+}
+
+impl Exporting {
+    pub fn options(&self) -> ExportOptions {
+        self.tolerance.into_iter().fold(ExportOptions::new().unit(self.unit), ExportOptions::tolerance)
+    }
+}
+
+#[derive(Args)]
+pub(super) struct Plotting {
+    /// The file, whose extension chooses the format: .svg or .png
+    #[arg(short, long, value_name = "FILE")]
+    pub output: PathBuf,
+    /// AZIMUTH,ELEVATION in degrees, or top, front, side or iso [default: -55,27]
+    #[arg(long, allow_hyphen_values = true)]
+    view: Option<Viewpoint>,
+    /// Draw a surface's control net
+    #[arg(long, overrides_with = "no_net")]
+    net: bool,
+    /// Leave out a curve's control polygon
+    #[arg(long)]
+    no_net: bool,
+    /// Leave out the axes
+    #[arg(long)]
+    no_axes: bool,
+    /// The most room that the picture may take, in points [default: 640x560]
+    #[arg(long, value_name = "WIDTHxHEIGHT", value_parser = size)]
+    size: Option<(u32, u32)>,
+}
+
+fn size(text: &str) -> Result<(u32, u32), &'static str> {
+    let (width, height) = text.split_once(['x', 'X', '×', ',']).unwrap_or((text, text));
+    width.trim().parse().ok().zip(height.trim().parse().ok()).ok_or("write it as 640x560")
+}
+
+impl Plotting {
+    pub fn options(&self) -> PlotOptions {
+        let options = self.view.into_iter().fold(PlotOptions::new().axes(!self.no_axes), PlotOptions::view);
+        let options =
+            self.size.into_iter().fold(options, |options, (width, height)| options.size(width, height));
+        if self.net || self.no_net { options.net(self.net) } else { options }
+    }
 }
 
 #[derive(Args)]
@@ -93,7 +237,7 @@ fn limit(text: &str) -> Result<(String, usize), String> {
 }
 
 impl Input {
-    pub fn options(&self) -> crate::Result<Options> {
+    fn options(&self) -> crate::Result<Options> {
         let mut limits = Limits::default();
         self.limit.iter().try_for_each(|(name, value)| limits.set(name, *value))?;
         let mut options = Options::new().limits(limits);
@@ -127,8 +271,7 @@ pub(super) struct Printing {
 
 impl Printing {
     pub fn format(&self) -> Format {
-        let extension =
-            self.output.as_ref().and_then(|path| path.extension()?.to_str()).map(str::to_lowercase);
+        let extension = self.output.as_deref().map(file::extension);
         match (self.format, extension.as_deref()) {
             (Some(FormatName::Json), _) | (None, Some("json")) => Format::Json,
             (Some(FormatName::Csv), _) | (None, Some("csv")) => Format::Csv,
@@ -169,44 +312,4 @@ impl From<MethodName> for Method {
             MethodName::Closed => Self::ClosedForm,
         }
     }
-}
-
-/// Parses the command line. A formula may begin with a minus sign, and yet a mistyped option is
-/// reported as one: what looks like a formula is moved behind `--`.
-pub(super) fn parse(arguments: impl IntoIterator<Item = OsString>) -> Result<Arguments, clap::Error> {
-    let mut arguments: Vec<OsString> = arguments.into_iter().collect();
-    let command = Arguments::command();
-    let options = || command.get_subcommands().flat_map(clap::Command::get_arguments);
-    let takes_value = |word: &OsString| {
-        let long = word.to_str().and_then(|word| word.strip_prefix("--"));
-        options()
-            .any(|option| long.is_some() && option.get_long() == long && option.is_allow_hyphen_values_set())
-    };
-    let is_formula = |word: &OsString| match word.as_encoded_bytes() {
-        [b'-', b'-', rest @ ..] => !rest.first().is_none_or(u8::is_ascii_alphabetic),
-        [b'-', b'f' | b'o' | b'h'] => false,
-        [b'-', b'f' | b'o', b'=' | b'.' | b'/' | b'a'..=b'z' | b'A'..=b'Z', ..] => false,
-        [b'-', b'f', b'-'] | [b'-'] => false,
-        [first, ..] => *first == b'-',
-        [] => false,
-    };
-    // `--triangle '(0,0), …'` is unmistakable where the formula is elsewhere.
-    if let Some(at) = arguments.iter().position(|word| word == "--triangle")
-        && arguments.get(at + 1).and_then(|word| word.to_str()).is_some_and(looks_like_vertices)
-    {
-        let vertices = arguments.remove(at + 1);
-        arguments[at].extend(["=".into(), vertices]);
-    }
-    if !arguments.iter().any(|word| word == "--")
-        && let Some(at) =
-            (2..arguments.len()).find(|&at| is_formula(&arguments[at]) && !takes_value(&arguments[at - 1]))
-    {
-        let formula = arguments.remove(at);
-        arguments.extend(["--".into(), formula]);
-    }
-    Arguments::try_parse_from(arguments)
-}
-
-fn looks_like_vertices(word: &str) -> bool {
-    word.starts_with('(') && !word.contains(char::is_alphabetic)
 }

@@ -2,7 +2,9 @@
 
 mod arguments;
 mod ticker;
+mod words;
 
+use std::cell::Cell;
 use std::ffi::OsString;
 use std::io::{self, Read, Write};
 use std::path::Path;
@@ -11,26 +13,24 @@ use crate::algebra::Fraction;
 use crate::error::{Error, ErrorKind, Remark, Result, Warning};
 use crate::formula::read_list;
 use crate::limits::{Limits, MIB};
+use crate::net::transform::rows;
+use crate::nurbs::Model;
 use crate::output::diagnostic::{Canvas, Severity};
-use crate::output::file;
-use crate::{Formula, Frame, Options, Plan, Tree};
-use arguments::{Command, Input};
+use crate::output::{cad, file};
+use crate::wording::join;
+use crate::{Format, Formula, Net, Options, Picture, Plan, Tree};
+use arguments::{Command, Input, Printing};
 
 /// Runs the command with these arguments, the program's name first, and returns its exit status.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
-    let command = match arguments::parse(arguments) {
+    let command = match words::parse(arguments) {
         Ok(arguments) => arguments.command,
         Err(usage) => {
             _ = usage.print();
             return if usage.use_stderr() { 2 } else { 0 };
         }
     };
-    let (input, destination) = match &command {
-        Command::Net { input, printing } | Command::Polar { input, printing, .. } => {
-            (input, printing.output.as_deref())
-        }
-        Command::Explain { input, output } => (input, output.as_deref()),
-    };
+    let input = command.input();
     let file = input
         .file
         .as_ref()
@@ -42,51 +42,79 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     };
 
     let mut formula = String::new();
-    let outcome = input.options().and_then(|options| {
+    let outcome = command.options().and_then(|options| {
         formula = read_formula(input, &options.limits)?;
-        let mut warnings = Vec::new();
-        let bytes = ticker::during(|| execute(&command, &formula, &options, &mut warnings));
-        warnings.iter().for_each(|warning| report(&formula, Severity::Warning, &warning.remark));
-        deliver(&bytes?, destination)
+        let warnings = Cell::default();
+        let bytes = ticker::during(|| execute(&command, &formula, &options, &warnings));
+        warnings.take().iter().for_each(|warning| report(&formula, Severity::Warning, &warning.remark));
+        deliver(&bytes?, command.destination())
     });
     outcome.inspect_err(|error| report(&formula, Severity::Error, &error.remark)).map_or(1, |()| 0)
 }
 
-fn execute(command: &Command, text: &str, options: &Options, warnings: &mut Vec<Warning>) -> Result<Vec<u8>> {
-    let mut lower = |tree: &Tree| {
-        let formula = Formula::from_tree(tree)?;
-        warnings.extend_from_slice(formula.warnings());
-        Ok((Plan::with_options(&formula, options)?, formula))
-    };
+/// Does the work, and returns the bytes to deliver.
+fn execute(
+    command: &Command,
+    text: &str,
+    options: &Options,
+    warnings: &Cell<Vec<Warning>>,
+) -> Result<Vec<u8>> {
+    let normalize =
+        |tree: &Tree| Formula::from_tree(tree).inspect(|formula| warnings.set(formula.warnings().to_vec()));
+    let model = || Model::new(text, options).inspect(|model| warnings.set(model.labels().warnings.clone()));
     let text = match command {
-        Command::Net { printing, .. } => {
-            let (plan, formula) = lower(&Tree::parse_with(text, options)?)?;
-            plan.net(&Frame::of(&formula, options)?)?.to_text(printing.format(), printing.view())?
+        Command::Net { split, printing, .. } => {
+            let formula = normalize(&Tree::parse_with(text, options)?)?;
+            let net = Net::of(&formula, options)?;
+            match split {
+                Some(place) => pieces(&net, place, printing, options.limits)?,
+                None => net.to_text(printing.format(), printing.view())?,
+            }
         }
         Command::Explain { .. } => {
             let tree = Tree::parse_with(text, options)?;
-            let (plan, formula) = lower(&tree)?;
-            format!("# Tree\n{tree}\n# Monomial maps\n{formula}\n# Plan\n{plan}")
+            let formula = normalize(&tree)?;
+            format!(
+                "# Tree\n{tree}\n# Monomial maps\n{formula}\n# Plan\n{}",
+                Plan::with_options(&formula, options)?
+            )
         }
         Command::Polar { at, method, printing, .. } => {
-            let (plan, _) = lower(&Tree::parse_with(text, options)?)?;
-            let arguments = polar_arguments(&plan, read_list("--at", at, options.limits)?);
+            let plan = Plan::with_options(&normalize(&Tree::parse_with(text, options)?)?, options)?;
+            let arguments = polar_arguments(&plan, rows(read_list("--at", at, options.limits)?));
             plan.polar(&arguments, (*method).into())?.to_text(printing.format(), printing.view())?
+        }
+        Command::Nurbs { printing, .. } => model()?.nurbs()?.to_text(printing.format(), printing.view())?,
+        Command::Export { exporting, .. } => {
+            return cad::encode(model()?, &exporting.output, &exporting.options());
+        }
+        Command::Plot { plotting, .. } => {
+            return Picture::new(model()?, &plotting.options())?.encode(&plotting.output);
         }
     };
     Ok(text.into_bytes())
 }
 
+/// The text of each piece of a split net: in one list where the format has lists.
+fn pieces(net: &Net, place: &str, printing: &Printing, limits: Limits) -> Result<String> {
+    let pieces = match place.split_once('=') {
+        Some((parameter, value)) if !value.contains('=') => net.split_along(parameter.trim(), value)?.into(),
+        _ => net.split(&rows(read_list("--split", place, limits)?).concat())?,
+    };
+    let texts = pieces
+        .iter()
+        .map(|piece| piece.to_text(printing.format(), printing.view()))
+        .collect::<Result<Vec<_>>>()?;
+    let list = || join(texts.iter().map(|text| text.trim_end()), ",\n");
+    Ok(match printing.format() {
+        Format::Json => format!("[{}]\n", list()),
+        Format::Mathematica => format!("{{{}}}\n", list()),
+        Format::Table | Format::Csv => texts.join("\n"),
+    })
+}
+
 /// Groups `--at` into a triangle's points, or into a list for each parameter of a box.
-fn polar_arguments(plan: &Plan, items: Vec<(Vec<Fraction>, bool)>) -> Vec<Vec<Fraction>> {
-    let has_tuples = items.iter().any(|(numbers, _)| numbers.len() > 1);
-    let mut lists: Vec<Vec<Fraction>> = Vec::new();
-    for (numbers, after_comma) in items {
-        match lists.last_mut() {
-            Some(list) if after_comma && !has_tuples => list.extend(numbers),
-            _ => lists.push(numbers),
-        }
-    }
+fn polar_arguments(plan: &Plan, lists: Vec<Vec<Fraction>>) -> Vec<Vec<Fraction>> {
     let lengths = lists.iter().map(Vec::len);
     let degree = plan.degree().iter().copied();
     // One flat list is unambiguous too, and a parameter of degree 0 has no list to write.
@@ -115,7 +143,7 @@ fn read_formula(input: &Input, limits: &Limits) -> Result<String> {
 }
 
 fn deliver(bytes: &[u8], destination: Option<&Path>) -> Result<()> {
-    if let Some(path) = destination.filter(|&path| path != Path::new("-")) {
+    if let Some(path) = destination {
         return file::write(path, bytes);
     }
     let mut stdout = io::stdout().lock();

@@ -84,6 +84,12 @@ impl Circuit {
         GateId(self.gates.len() as u32 - 1)
     }
 
+    /// Puts a value, which has no operands, in place of a gate.
+    pub fn replace(&mut self, id: GateId, op: Op) {
+        let gate = &mut self.gates[id.index()];
+        (gate.op, gate.arity) = (op, 0);
+    }
+
     /// The gates that the roots depend on, in order.
     pub fn reachable(&self, roots: impl IntoIterator<Item = GateId>) -> impl Iterator<Item = GateId> {
         let mut needed = vec![false; self.len()];

@@ -31,10 +31,12 @@ pub(crate) fn read_list(
             check_constant(&wiring, &wire)?;
             wires.push((wire, *after_comma));
         }
-        let mut expander = Expander::new(&wiring.circuit, &[], &mut wiring.budget);
+        let mut expander = Expander::new(&wiring.circuit, &[]);
         wires
             .iter()
-            .map(|(wire, joined)| Ok((expander.constants(&wiring.circuit, wire.gates())?, *joined)))
+            .map(|(wire, joined)| {
+                Ok((expander.constants(&wiring.circuit, wire.gates(), &mut wiring.budget)?, *joined))
+            })
             .collect::<Result<_>>()
     };
     evaluate().map_err(|error| tree.locate(error))
@@ -79,9 +81,10 @@ pub(crate) fn read_ranges(parameters: &[String], options: &Options) -> Result<Ve
         let mut wiring = Wiring::new(&tree, &definitions)?;
         let ends = ranges(&mut wiring, &ids)?;
         super::evaluate_ranges(
-            &mut Expander::new(&wiring.circuit, &[], &mut wiring.budget),
+            &mut Expander::new(&wiring.circuit, &[]),
             &wiring.circuit,
             &ends,
+            &mut wiring.budget,
         )
     };
     evaluate().map_err(|error| tree.locate(error))

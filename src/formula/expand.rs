@@ -7,12 +7,11 @@ use super::value::Value;
 use crate::algebra::{Fraction, Monomial, Quotient, QuotientSum};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Budget;
-use crate::syntax::{Builtin, NameId};
+use crate::syntax::{Builtin, NameId, Role};
 use crate::wording::brief;
 
-pub(crate) struct Expander<'a> {
-    parameters: &'a [NameId],
-    pub budget: &'a mut Budget,
+pub(crate) struct Expander {
+    parameters: Vec<NameId>,
     /// How many readers each gate has left. All zero between calls.
     readers: Vec<u32>,
     /// The values of the gates that have readers left.
@@ -32,13 +31,22 @@ enum Partial {
     Value(Value),
 }
 
-impl<'a> Expander<'a> {
-    pub fn new(circuit: &Circuit, parameters: &'a [NameId], budget: &'a mut Budget) -> Self {
-        Self { parameters, budget, readers: vec![0; circuit.len()], shared: FxHashMap::default() }
+impl Expander {
+    pub fn new(circuit: &Circuit, parameters: &[NameId]) -> Self {
+        Self {
+            parameters: parameters.to_vec(),
+            readers: vec![0; circuit.len()],
+            shared: FxHashMap::default(),
+        }
     }
 
     /// The value of each root, in which variable k is parameter k.
-    pub fn expand(&mut self, circuit: &Circuit, roots: &[GateId]) -> Result<Vec<Quotient>> {
+    pub fn expand(
+        &mut self,
+        circuit: &Circuit,
+        roots: &[GateId],
+        budget: &mut Budget,
+    ) -> Result<Vec<Quotient>> {
         let mut unvisited = roots.to_vec();
         while let Some(gate) = unvisited.pop() {
             self.readers[gate.index()] += 1;
@@ -47,20 +55,31 @@ impl<'a> Expander<'a> {
             }
         }
         let mut stack = Vec::with_capacity(8);
-        roots.iter().map(|&root| Ok(self.evaluate(circuit, root, &mut stack)?.into())).collect()
+        roots.iter().map(|&root| Ok(self.evaluate(circuit, root, &mut stack, budget)?.into())).collect()
     }
 
     /// The values of gates that have no symbol below them.
-    pub fn constants(&mut self, circuit: &Circuit, roots: &[GateId]) -> Result<Vec<Fraction>> {
-        let values = self.expand(circuit, roots)?;
+    pub fn constants(
+        &mut self,
+        circuit: &Circuit,
+        roots: &[GateId],
+        budget: &mut Budget,
+    ) -> Result<Vec<Fraction>> {
+        let values = self.expand(circuit, roots, budget)?;
         Ok(values.iter().map(|value| value.as_constant().expect("no symbol is below it")).collect())
     }
 
-    fn evaluate(&mut self, circuit: &Circuit, root: GateId, stack: &mut Vec<Pending>) -> Result<Value> {
+    fn evaluate(
+        &mut self,
+        circuit: &Circuit,
+        root: GateId,
+        stack: &mut Vec<Pending>,
+        budget: &mut Budget,
+    ) -> Result<Value> {
         let mut gate = root;
         loop {
             let at = |gate| move |error: Error| error.at(circuit.gate(gate).span);
-            let mut value = match self.ready(circuit, gate).map_err(at(gate))? {
+            let mut value = match self.ready(circuit, gate, budget).map_err(at(gate))? {
                 Some(value) => value,
                 None => {
                     stack.push(Pending { gate, done: 0, partial: Partial::Empty });
@@ -70,9 +89,9 @@ impl<'a> Expander<'a> {
             };
             // Hands the value up, finishing each gate for which it was the last operand.
             loop {
-                value = self.share(gate, value).map_err(at(gate))?;
+                value = self.share(gate, value, budget).map_err(at(gate))?;
                 let Some(pending) = stack.last_mut() else { return Ok(value) };
-                self.absorb(circuit, pending, value).map_err(at(pending.gate))?;
+                Self::absorb(circuit, pending, value, budget).map_err(at(pending.gate))?;
                 if let Some(&next) = circuit.operands(pending.gate).get(pending.done) {
                     gate = next;
                     break;
@@ -80,7 +99,7 @@ impl<'a> Expander<'a> {
                 let finished = stack.pop().expect("it was the last");
                 gate = finished.gate;
                 value = match finished.partial {
-                    Partial::Sum(sum) => sum.finish(self.budget).map_err(at(gate))?.into(),
+                    Partial::Sum(sum) => sum.finish(budget).map_err(at(gate))?.into(),
                     Partial::Value(value) => value,
                     Partial::Empty => unreachable!("an operand has been absorbed"),
                 };
@@ -90,8 +109,8 @@ impl<'a> Expander<'a> {
 
     /// The gate's value, if it needs no operands evaluated.
     #[inline]
-    fn ready(&mut self, circuit: &Circuit, gate: GateId) -> Result<Option<Value>> {
-        self.budget.spend(30.0)?;
+    fn ready(&mut self, circuit: &Circuit, gate: GateId, budget: &mut Budget) -> Result<Option<Value>> {
+        budget.spend(30.0)?;
         Ok(Some(match circuit.gate(gate).op {
             _ if !self.shared.is_empty() && self.shared.contains_key(&gate) => {
                 return Ok(self.shared.remove(&gate));
@@ -102,26 +121,28 @@ impl<'a> Expander<'a> {
                 let variable = self.parameters.iter().position(|&parameter| parameter == name);
                 Value::Term(Monomial::variable(variable.expect("every symbol is a parameter")), Fraction::ONE)
             }
-            Op::Known(ref value) => Quotient::clone(value).into(),
-            Op::Builtin(builtin) => return Err(not_rational(builtin)),
+            Op::Known(ref value) => {
+                budget.spend(value.bytes())?;
+                Quotient::clone(value).into()
+            }
+            Op::Builtin(builtin) => return Err(not_rational(builtin, circuit.gate(gate).varies)),
             Op::Negation | Op::Reciprocal | Op::Sum | Op::Product | Op::Power => return Ok(None),
         }))
     }
 
     /// Gives the value to one reader, and keeps a copy if there are more.
     #[inline]
-    fn share(&mut self, gate: GateId, value: Value) -> Result<Value> {
+    fn share(&mut self, gate: GateId, value: Value, budget: &mut Budget) -> Result<Value> {
         self.readers[gate.index()] -= 1;
         if self.readers[gate.index()] > 0 {
-            self.budget.keep(value.bytes())?;
+            budget.keep(value.bytes())?;
             self.shared.insert(gate, value.clone());
         }
         Ok(value)
     }
 
     #[inline]
-    fn absorb(&mut self, circuit: &Circuit, pending: &mut Pending, value: Value) -> Result<()> {
-        let budget = &mut *self.budget;
+    fn absorb(circuit: &Circuit, pending: &mut Pending, value: Value, budget: &mut Budget) -> Result<()> {
         pending.done += 1;
         let op = &circuit.gate(pending.gate).op;
         if let (Op::Sum, Partial::Empty) = (op, &pending.partial) {
@@ -163,9 +184,19 @@ fn bad_exponent(exponent: Option<&Fraction>) -> Error {
     Error::new(ErrorKind::NotRational, message)
 }
 
-fn not_rational(builtin: Builtin) -> Error {
-    Error::new(
+fn not_rational(builtin: Builtin, varies: bool) -> Error {
+    let error = Error::new(
         ErrorKind::NotRational,
         format!("`{}` is not rational, so there is no exact net", builtin.name()),
-    )
+    );
+    match builtin.role() {
+        Role::Circular { .. } if varies => {
+            error.with_help("`nurbs` converts formulas in sin, cos and tan, in several pieces")
+        }
+        Role::Unsupported => error,
+        _ if varies => error,
+        _ => error.with_help(
+            "write a fraction or a decimal, or use `nurbs`, which rounds such constants and says so",
+        ),
+    }
 }

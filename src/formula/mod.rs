@@ -1,8 +1,10 @@
 //! Normalize: a tree to sparse monomial maps over one denominator.
 //!
-//! `program` resolves the names into a `circuit`, and `expand` multiplies that out.
+//! `program` resolves the names into a `circuit`, and `expand` multiplies that out. For a NURBS,
+//! `circular` comes between the two.
 
 mod circuit;
+mod circular;
 mod constants;
 mod coordinates;
 mod definitions;
@@ -14,6 +16,7 @@ mod value;
 mod wiring;
 
 use std::fmt;
+use std::mem::take;
 use std::str::FromStr;
 use std::sync::Arc;
 
@@ -21,13 +24,15 @@ use num_rational::BigRational;
 
 use crate::algebra::{Fraction, Polynomial, Quotient};
 use crate::error::{Error, ErrorKind, Result, Warning};
-use crate::limits::Limits;
+use crate::limits::{Budget, Limits};
 use crate::options::Options;
 use crate::syntax::Tree;
 use circuit::{Circuit, GateId};
+pub(crate) use circular::{Rewritten, Sweep, multiple_of_pi, rewrite};
 pub(crate) use constants::{read_list, read_number, read_numbers, read_ranges};
 use expand::Expander;
 use program::Program;
+pub(crate) use program::usual_coordinate_name;
 
 /// The names and warnings that travel with a formula through the later stages.
 #[derive(Clone, Debug, Default)]
@@ -85,24 +90,26 @@ impl Formula {
     pub fn from_tree(tree: &Tree) -> Result<Self> {
         let normalize = || {
             let mut program = Program::new(tree)?;
-            let mut expander = Expander::new(&program.circuit, &program.parameters, &mut program.budget);
-            let quotients = expander.expand(&program.circuit, &program.coordinates)?;
-            let ranges = evaluate_ranges(&mut expander, &program.circuit, &program.ranges)?;
-            Self::assemble(tree, program, quotients, ranges)
+            let mut expander = Expander::new(&program.circuit, &program.parameters);
+            let quotients = expander.expand(&program.circuit, &program.coordinates, &mut program.budget)?;
+            let ranges =
+                evaluate_ranges(&mut expander, &program.circuit, &program.ranges, &mut program.budget)?;
+            Self::assemble(tree, &mut program, quotients, ranges)
         };
         normalize().map_err(|error| tree.locate(error))
     }
 
     fn assemble(
         tree: &Tree,
-        mut program: Program,
+        program: &mut Program,
         quotients: Vec<Quotient>,
         ranges: Vec<Option<[Fraction; 2]>>,
     ) -> Result<Self> {
         let (numerators, denominator) = Quotient::over_common_denominator(quotients, &mut program.budget)?;
         let parameters =
             program.parameters.iter().map(|&name| tree.names.spelling(name).to_owned()).collect();
-        let labels = Labels { parameters, coordinates: program.coordinate_names, warnings: program.warnings };
+        let (coordinates, warnings) = (take(&mut program.coordinate_names), take(&mut program.warnings));
+        let labels = Labels { parameters, coordinates, warnings };
         Ok(Self { labels: Arc::new(labels), numerators, denominator, ranges, limits: tree.limits })
     }
 
@@ -149,9 +156,10 @@ fn evaluate_ranges(
     expander: &mut Expander,
     circuit: &Circuit,
     ranges: &[Option<[GateId; 2]>],
+    budget: &mut Budget,
 ) -> Result<Vec<Option<[Fraction; 2]>>> {
     let mut evaluate = |ends: &[GateId; 2]| {
-        let [from, to] = expander.constants(circuit, ends)?.try_into().expect("two ends");
+        let [from, to] = expander.constants(circuit, ends, budget)?.try_into().expect("two ends");
         if from == to { Err(empty_range(circuit, ends)) } else { Ok([from, to]) }
     };
     ranges.iter().map(|range| range.as_ref().map(&mut evaluate).transpose()).collect()

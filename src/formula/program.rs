@@ -42,12 +42,14 @@ impl Program {
     }
 }
 
-/// x, y, z, x4, x5 and so on; or f1, f2 and so on, where one of those is some other parameter's name.
+/// x, y, z, x4, x5 and so on.
+pub(crate) fn usual_coordinate_name(position: usize) -> String {
+    ["x", "y", "z"].get(position).map_or_else(|| format!("x{}", position + 1), |&name| name.into())
+}
+
+/// The usual names; or f1, f2 and so on, where one of those is some other parameter's name.
 fn default_names(wiring: &Wiring, gates: &[GateId], parameters: &[NameId]) -> Vec<String> {
-    let usual = |position: usize| {
-        ["x", "y", "z"].get(position).map_or_else(|| format!("x{}", position + 1), |&x| x.into())
-    };
-    let names: Vec<String> = (0..gates.len()).map(usual).collect();
+    let names: Vec<String> = (0..gates.len()).map(usual_coordinate_name).collect();
     let misleads = |(name, &gate): (&String, &GateId)| {
         let parameter = wiring.tree.names.find(name).filter(|name| parameters.contains(name));
         parameter.is_some_and(|name| !matches!(wiring.circuit.gate(gate).op, Op::Symbol(own) if own == name))

@@ -3,13 +3,24 @@
 use super::frame::homogeneous_point;
 use super::points::reduction_cost;
 use super::reduce::Smooth;
-use super::{Frame, Net, Points};
+use super::{Frame, Net, Points, transform};
 use crate::algebra::integer::{binomials, powers};
 use crate::algebra::{Int, IntExt};
 use crate::error::{Error, ErrorKind, Result};
+use crate::formula::Formula;
 use crate::kernel::{self, BoxTransform, Matrix, Transform, TriangleTransform};
+use crate::options::Options;
 use crate::plan::Plan;
 use crate::wording::count;
+
+impl Net {
+    /// The net of a formula that was parsed with these options.
+    pub(crate) fn of(formula: &Formula, options: &Options) -> Result<Self> {
+        let mut net = Plan::with_options(formula, options)?.net(&Frame::of(formula, options)?)?;
+        transform::apply_options(&mut net.labels, &mut net.points, options)?;
+        Ok(net)
+    }
+}
 
 impl Plan {
     /// The exact net over a frame of the plan's shape.
@@ -25,8 +36,7 @@ impl Plan {
         })
     }
 
-    /// The net's points, with the sign of the plan's own denominator.
-    pub(crate) fn points(&self, frame: &Frame) -> Result<Points> {
+    pub(crate) fn check_frame(&self, frame: &Frame) -> Result<()> {
         if frame.shape() != self.shape() || !(frame.is_triangle() || frame.pairs.len() == self.degree().len())
         {
             let given = if frame.is_triangle() {
@@ -37,9 +47,15 @@ impl Plan {
             let wanted = format!("a {} in {}", self.shape(), count(self.parameters().len(), "parameter"));
             return Err(Error::new(
                 ErrorKind::Frame,
-                format!("the frame {given}, but the plan is for {wanted}"),
+                format!("the frame {given}, and does not suit {wanted}"),
             ));
         }
+        Ok(())
+    }
+
+    /// The net's points, with the sign of the plan's own denominator.
+    pub(crate) fn points(&self, frame: &Frame) -> Result<Points> {
+        self.check_frame(frame)?;
         if frame.is_triangle() {
             return self.triangle_points([0, 1, 2].map(|vertex| homogeneous_point(&frame.pairs[vertex])));
         }

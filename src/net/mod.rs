@@ -6,6 +6,8 @@ mod lowered;
 mod points;
 mod polar;
 mod reduce;
+mod reshape;
+pub(crate) mod transform;
 
 use std::sync::Arc;
 
@@ -18,6 +20,7 @@ use crate::plan::{Layout, Shape};
 pub use frame::Frame;
 pub(crate) use points::{Points, to_big};
 pub use polar::PolarValue;
+pub(crate) use reshape::bernstein_factors;
 
 /// The exact control net of a Bézier curve, surface or volume.
 ///
@@ -109,17 +112,17 @@ impl Net {
 
     /// [`points`](Self::points) in doubles.
     pub fn points_f64(&self) -> Vec<Vec<f64>> {
-        (0..self.point_count()).map(|position| self.points.point_doubles(position, false)).collect()
+        self.points.points_f64()
     }
 
     /// [`weights`](Self::weights) in doubles.
     pub fn weights_f64(&self) -> Vec<f64> {
-        (0..self.point_count()).map(|position| self.points.weight_double(position)).collect()
+        self.points.weights_f64()
     }
 
     /// [`homogeneous`](Self::homogeneous) in doubles.
     pub fn homogeneous_f64(&self) -> Vec<Vec<f64>> {
-        (0..self.point_count()).map(|position| self.points.row_doubles(position, true)).collect()
+        self.points.homogeneous_f64()
     }
 
     /// The control point at an index, if the net has one there. A triangle's k may be left out.

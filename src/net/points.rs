@@ -39,12 +39,39 @@ impl Points {
     }
 
     /// Takes at least one row (w·x, w·y, …, w).
-    pub fn from_rows(rows: &[Vec<Fraction>]) -> Self {
-        let divisors: Vec<_> = rows.iter().map(Fraction::common_denominator).collect();
+    pub fn from_rows<'a>(rows: impl Iterator<Item = &'a [Fraction]> + Clone) -> Self {
+        let width = rows.clone().next().map_or(1, <[Fraction]>::len);
+        let divisors: Vec<_> = rows.clone().map(Fraction::common_denominator).collect();
         let column = |c: usize| {
-            rows.iter().zip(&divisors).map(|(row, divisor)| row[c].numerator_over(divisor)).collect()
+            rows.clone().zip(&divisors).map(|(row, divisor)| row[c].numerator_over(divisor)).collect()
         };
-        Self::new((0..rows[0].len()).map(column).collect(), rows[0].len() - 1, divisors, None)
+        Self::new((0..width).map(column).collect(), width - 1, divisors, None)
+    }
+
+    /// Takes at least one point, each from a position in some list.
+    pub fn gather(sources: &[(&Self, usize)]) -> Self {
+        let pick = |column: &dyn Fn(&Self) -> &[Int]| {
+            sources.iter().map(|&(points, at)| column(points)[at].clone()).collect()
+        };
+        let dimension = sources[0].0.coordinates.len();
+        let coordinates = (0..dimension).map(|c| pick(&|points| &points.coordinates[c]));
+        Self::new(
+            coordinates.chain([pick(&Self::weight_column)]).collect(),
+            dimension,
+            pick(&|points| &points.divisors),
+            None,
+        )
+    }
+
+    pub fn select(&self, positions: &[usize]) -> Self {
+        Self {
+            smooth: self.smooth.clone(),
+            ..Self::gather(&positions.iter().map(|&at| (self, at)).collect::<Vec<_>>())
+        }
+    }
+
+    pub fn has_positive_weights(&self) -> bool {
+        self.weights.iter().flatten().all(|weight| !weight.is_zero() && !weight.is_negative())
     }
 
     pub fn len(&self) -> usize {
@@ -145,6 +172,18 @@ impl Points {
         }
         weights.resize(self.len(), Fraction::ONE);
         to_big(&weights)
+    }
+
+    pub fn points_f64(&self) -> Vec<Vec<f64>> {
+        (0..self.len()).map(|index| self.point_doubles(index, false)).collect()
+    }
+
+    pub fn weights_f64(&self) -> Vec<f64> {
+        (0..self.len()).map(|index| self.weight_double(index)).collect()
+    }
+
+    pub fn homogeneous_f64(&self) -> Vec<Vec<f64>> {
+        (0..self.len()).map(|index| self.row_doubles(index, true)).collect()
     }
 
     pub fn point_doubles(&self, index: usize, homogeneous: bool) -> Vec<f64> {

@@ -13,14 +13,35 @@ pub(super) const VERSION: u64 = 1;
 pub(super) fn write(listing: &Listing) -> Result<String> {
     let mut text = String::with_capacity(512);
     _ = write!(text, "{{\"version\": {VERSION}");
-    if let Subject::Net(net) = listing.subject {
-        _ = write!(text, ", \"shape\": \"{}\"", net.shape());
+    match listing.subject {
+        Subject::Net(net) => text.extend([", \"shape\": \"", net.shape().name(), "\""]),
+        Subject::Nurbs(nurbs) => text.extend([", \"shape\": \"", nurbs.shape().name(), "\""]),
+        Subject::Polar => {}
     }
     push_names(&mut text, "parameters", &listing.labels.parameters);
     push_names(&mut text, "coordinates", &listing.labels.coordinates);
-    if let Subject::Net(net) = listing.subject {
-        _ = write!(text, ",\n \"degree\": {:?}", net.degree());
-        push_lists(&mut text, "frame", &net.frame.pairs, listing)?;
+    match listing.subject {
+        Subject::Net(net) => {
+            _ = write!(text, ",\n \"degree\": {:?}", net.degree());
+            push_lists(&mut text, "frame", &net.frame.pairs, listing)?;
+        }
+        Subject::Nurbs(nurbs) => {
+            let angles: Vec<_> = nurbs.axes.iter().map(|axis| axis.is_angle).collect();
+            _ = write!(
+                text,
+                ",\n \"degree\": {:?}, \"size\": {:?}, \"angles\": {angles:?}",
+                nurbs.degree(),
+                nurbs.size()
+            );
+            push_lists(
+                &mut text,
+                "knots",
+                &nurbs.axes.iter().map(|axis| &axis.values).collect::<Vec<_>>(),
+                listing,
+            )?;
+            _ = write!(text, ",\n \"exact\": {}", nurbs.exact);
+        }
+        Subject::Polar => {}
     }
     _ = write!(
         text,

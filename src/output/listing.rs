@@ -6,7 +6,7 @@ use crate::algebra::Fraction;
 use crate::error::{Error, ErrorKind, Result};
 use crate::formula::Labels;
 use crate::net::{Net, Points, PolarValue};
-use crate::plan::Layout;
+use crate::nurbs::Nurbs;
 
 /// A text format for control points.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -46,6 +46,7 @@ impl View {
 #[derive(Clone, Copy)]
 pub(super) enum Subject<'a> {
     Net(&'a Net),
+    Nurbs(&'a Nurbs),
     Polar,
 }
 
@@ -70,18 +71,13 @@ impl Listing<'_> {
         self.points.weights.is_some()
     }
 
-    /// How the points are indexed, if there is more than one.
-    pub fn layout(&self) -> Option<&Layout> {
-        match self.subject {
-            Subject::Net(net) => Some(&net.layout),
-            Subject::Polar => None,
-        }
-    }
-
     /// The headings of the index columns, and each point's index.
     pub fn indices(&self) -> (Vec<String>, Vec<Vec<usize>>) {
-        let indices: Vec<_> =
-            self.layout().map_or_else(|| vec![Vec::new()], |layout| layout.indices().collect());
+        let indices: Vec<_> = match self.subject {
+            Subject::Net(net) => net.indices().collect(),
+            Subject::Nurbs(nurbs) => nurbs.grid().indices().collect(),
+            Subject::Polar => vec![Vec::new()],
+        };
         let heading = |axis: usize| {
             if indices[0].len() <= 3 { ["i", "j", "k"][axis].into() } else { format!("i{}", axis + 1) }
         };
@@ -97,6 +93,10 @@ impl Listing<'_> {
     /// A number in the view's form.
     pub fn number(&self, value: &Fraction) -> Result<String> {
         if self.view.float { double(value.to_double()) } else { Ok(super::decimal::text(value)) }
+    }
+
+    pub fn numbers(&self, values: &[Fraction]) -> Result<Vec<String>> {
+        values.iter().map(|value| self.number(value)).collect()
     }
 
     /// Each point's coordinates and then its weight, in the view's form.
@@ -153,6 +153,19 @@ impl Net {
     }
 }
 
+impl Nurbs {
+    /// The B-spline as text. It fails only where the view asks for a double that does not exist.
+    pub fn to_text(&self, format: Format, view: View) -> Result<String> {
+        Listing { subject: Subject::Nurbs(self), labels: &self.labels, points: &self.points, view }
+            .write(format)
+    }
+
+    /// The B-spline as exact JSON, which [`from_json`](Self::from_json) reads back.
+    pub fn to_json(&self) -> String {
+        self.to_text(Format::Json, View::default()).expect("every exact number has a text")
+    }
+}
+
 impl PolarValue {
     /// The value as text. It fails only where the view asks for a double that does not exist.
     pub fn to_text(&self, format: Format, view: View) -> Result<String> {
@@ -161,6 +174,12 @@ impl PolarValue {
 }
 
 impl fmt::Display for Net {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.to_text(Format::Table, View::default()).map_err(|_| fmt::Error)?)
+    }
+}
+
+impl fmt::Display for Nurbs {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.to_text(Format::Table, View::default()).map_err(|_| fmt::Error)?)
     }

@@ -11,6 +11,19 @@ pub(super) fn write(listing: &Listing) -> Result<String> {
     let view = if homogeneous { "(* homogeneous *)\n" } else { "" };
     Ok(match listing.subject {
         Subject::Net(_) => format!("{view}{{{points}}}\n"),
+        Subject::Nurbs(nurbs) => {
+            let knots = nurbs
+                .axes
+                .iter()
+                .map(|axis| Ok(list(&listing.numbers(&axis.values)?)))
+                .collect::<Result<Vec<_>>>()?;
+            let (degree, exact) = (join(nurbs.degree(), ", "), if nurbs.exact { "True" } else { "False" });
+            let head = format!(
+                "\"degree\" -> {{{degree}}}, \"exact\" -> {exact},\n\"knots\" -> {{{}}}",
+                knots.join(",\n ")
+            );
+            format!("{view}<|{head},\n\"points\" ->\n{{{points}}}|>\n")
+        }
         Subject::Polar => format!("{view}{points}\n"),
     })
 }

@@ -1,5 +1,6 @@
 //! Write: one format a file.
 
+pub(crate) mod cad;
 mod csv;
 mod decimal;
 pub(crate) mod diagnostic;
@@ -7,6 +8,8 @@ pub(crate) mod file;
 mod json;
 mod listing;
 mod mathematica;
+#[cfg(feature = "plot")]
+pub(crate) mod plot;
 mod stored;
 mod table;
 

@@ -11,7 +11,8 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::formula::{Labels, read_number};
 use crate::limits::Limits;
 use crate::net::{Frame, Net, Points};
-use crate::plan::Layout;
+use crate::nurbs::{Knots, Nurbs};
+use crate::plan::{Layout, Shape};
 use crate::wording::brief;
 
 #[derive(Deserialize)]
@@ -26,6 +27,11 @@ struct Stored {
     coordinates: Vec<String>,
     degree: Vec<usize>,
     frame: Option<Vec<[Value; 2]>>,
+    knots: Option<Vec<Vec<Value>>>,
+    #[serde(default)]
+    angles: Vec<bool>,
+    #[serde(default)]
+    exact: bool,
     homogeneous: bool,
     points: Vec<Vec<Value>>,
     weights: Vec<Value>,
@@ -102,8 +108,8 @@ impl Stored {
             row.push(weight);
             Ok(row)
         };
-        let mut points =
-            Points::from_rows(&self.points.iter().zip(&self.weights).map(row).collect::<Result<Vec<_>>>()?);
+        let rows = self.points.iter().zip(&self.weights).map(row).collect::<Result<Vec<_>>>()?;
+        let mut points = Points::from_rows(rows.iter().map(Vec::as_slice));
         require(points.weight_column().iter().any(|weight| !weight.is_zero()), "every weight is zero")?;
         points.normalize_sign();
         Ok(points)
@@ -140,5 +146,34 @@ impl Net {
         };
         require(layout.shape().name() == stored.shape, "the shape does not fit the parameters")?;
         Ok(Self { points: stored.points(&layout)?, labels, layout, frame, limits: Limits::default() })
+    }
+}
+
+impl Nurbs {
+    /// Reads what [`to_json`](Self::to_json) or the command wrote, as [`Net::from_json`] does.
+    pub fn from_json(json: &str) -> Result<Self> {
+        let stored = Stored::parse(json)?;
+        let labels = stored.labels()?;
+        let knots = stored.knots.as_ref().ok_or_else(|| malformed("a B-spline needs knots"))?;
+        let counts = [knots.len(), stored.degree.len(), stored.angles.len()];
+        let fits =
+            counts == [labels.parameters.len(); 3] && Shape::of_box(knots.len()).name() == stored.shape;
+        require(fits, "the shape, the degree or the knots do not fit the parameters")?;
+        let mut axes = Vec::new();
+        for ((values, &degree), &is_angle) in knots.iter().zip(&stored.degree).zip(&stored.angles) {
+            let axis = Knots { degree, values: numbers(values)?, is_angle };
+            let repeats: Vec<_> = axis.runs().map(|(_, repeats)| repeats).collect();
+            let clamped = matches!(&repeats[..], [first, inner @ .., last]
+                if [first - 1, last - 1] == [degree; 2] && inner.iter().all(|&repeats| repeats <= degree));
+            require(
+                degree > 0 && clamped && axis.values.is_sorted(),
+                "the knots are not rising and clamped",
+            )?;
+            axes.push(axis);
+        }
+        let points =
+            stored.points(&Layout::boxed(axes.iter().map(|axis| axis.point_count() - 1).collect()))?;
+        require(points.has_positive_weights(), "a weight is not positive")?;
+        Ok(Self { labels, axes, points, exact: stored.exact, limits: Limits::default() })
     }
 }

@@ -4,6 +4,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::listing::{Listing, Subject};
 use crate::error::Result;
+use crate::formula::multiple_of_pi;
 use crate::wording::join;
 
 /// Longer numbers do not widen their column: no screen would show them aligned.
@@ -48,6 +49,25 @@ fn heading(listing: &Listing) -> Result<String> {
     let view = if listing.view.homogeneous { ", homogeneous" } else { "" };
     Ok(match listing.subject {
         Subject::Polar => String::new(),
+        Subject::Nurbs(nurbs) => {
+            let exactness = if nurbs.exact { "exact" } else { "not exact" };
+            let (degree, size) = (join(nurbs.degree(), " × "), join(nurbs.size(), " × "));
+            let mut text = format!(
+                "{kind} B-spline {} in {}, degree {degree}, {size} points, {exactness}{view}\n",
+                nurbs.shape(),
+                parameters.join(", ")
+            );
+            for (name, axis) in parameters.iter().zip(&nurbs.axes) {
+                let knots = axis.values.iter().map(|knot| match knot.to_double() {
+                    angle if axis.is_angle && !listing.view.float && knot.height() > 24.0 => {
+                        Ok(multiple_of_pi(angle).unwrap_or_else(|| angle.to_string()))
+                    }
+                    _ => listing.number(knot),
+                });
+                text += &format!("knots in {name}: {}\n", knots.collect::<Result<Vec<_>>>()?.join(", "));
+            }
+            text + "\n"
+        }
         Subject::Net(net) => {
             let frame = match net.frame.is_triangle() {
                 true => net.frame.to_string(),

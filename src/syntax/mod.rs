@@ -78,7 +78,7 @@ fn build(sources: &Sources, limits: Limits) -> Result<Tree> {
             outline::read(&lexicon, segment, origin, &mut outlines)?;
         }
     }
-    let scope = scope::Scope::new(&mut lexicon, &outlines);
+    let scope = scope::Scope::new(&mut lexicon, &outlines)?;
     let mut tree = reader::read(lexicon, &scope, outlines, limits)?;
     tree.places = sources.places().clone();
     Ok(tree)

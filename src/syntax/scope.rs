@@ -6,6 +6,8 @@ use super::names::{NameId, Names, split_suffix};
 use super::outline::Outline;
 use super::tokens::Lexicon;
 use super::tree::Statement;
+use crate::error::{Error, ErrorKind, Result, Span};
+use crate::wording::brief;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Meaning {
@@ -33,27 +35,25 @@ pub(super) struct Scope {
 }
 
 impl Scope {
-    pub fn new(lexicon: &mut Lexicon, outlines: &[Outline]) -> Self {
+    pub fn new(lexicon: &mut Lexicon, outlines: &[Outline]) -> Result<Self> {
+        if let Some(dotted) = outlines
+            .iter()
+            .flat_map(Outline::declared)
+            .find(|named| lexicon.slice(named.span).contains(['.', ':']))
+        {
+            return Err(foreign_name(lexicon, dotted.span));
+        }
         let names = &mut lexicon.names;
         let mut declared: Vec<Option<Meaning>> = vec![None; names.len()];
+        outlines
+            .iter()
+            .flat_map(Outline::declared)
+            .for_each(|named| declared[named.name.index()] = Some(Meaning::Free));
         for outline in outlines {
-            match outline {
-                Statement::Definition { heads, .. } => {
-                    for head in heads {
-                        let meaning =
-                            if head.formals.is_some() { Meaning::Function } else { Meaning::Defined };
-                        declared[head.named.name.index()] = Some(meaning);
-                        for formal in head.formals.iter().flatten() {
-                            declared[formal.name.index()].get_or_insert(Meaning::Free);
-                        }
-                    }
-                }
-                Statement::Range { names, .. } | Statement::Parameters { names, .. } => {
-                    names
-                        .iter()
-                        .for_each(|named| _ = declared[named.name.index()].get_or_insert(Meaning::Free));
-                }
-                Statement::Expression { .. } => {}
+            let Statement::Definition { heads, .. } = outline else { continue };
+            for head in heads {
+                let meaning = if head.formals.is_some() { Meaning::Function } else { Meaning::Defined };
+                declared[head.named.name.index()] = Some(meaning);
             }
         }
         let written = names.len();
@@ -77,7 +77,7 @@ impl Scope {
             }
         }
         meanings.extend(names.ids().skip(written).map(|name| undeclared(names, name)));
-        Self { meanings, declared }
+        Ok(Self { meanings, declared })
     }
 
     pub fn meaning(&self, name: NameId) -> &Meaning {
@@ -87,6 +87,15 @@ impl Scope {
     pub fn is_declared(&self, name: NameId) -> bool {
         self.declared.get(name.index()).is_some_and(Option::is_some)
     }
+}
+
+pub(super) fn foreign_name(lexicon: &Lexicon, span: Span) -> Error {
+    Error::new(
+        ErrorKind::Name,
+        format!("`{}` is not a known function or constant", brief(lexicon.slice(span))),
+    )
+    .at(span)
+    .with_help("a name has no dot in it; write `*` to multiply, or `_` for a subscript")
 }
 
 fn undeclared(names: &Names, name: NameId) -> Meaning {

@@ -63,6 +63,18 @@ pub(crate) enum Statement<E> {
     },
 }
 
+impl<E> Statement<E> {
+    /// The names that the statement defines, takes as arguments, or makes parameters.
+    pub fn declared(&self) -> impl Iterator<Item = &Named> {
+        let (heads, names): (&[Head], &[Named]) = match self {
+            Self::Definition { heads, .. } => (heads, &[]),
+            Self::Range { names, .. } | Self::Parameters { names, .. } => (&[], names),
+            Self::Expression { .. } => (&[], &[]),
+        };
+        heads.iter().flat_map(|head| head.formals.iter().flatten().chain([&head.named])).chain(names)
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Named {
     pub name: NameId,

@@ -72,12 +72,6 @@ impl Reader<'_> {
         .with_help("write it as `\\frac{1}{2}`")
     }
 
-    pub(super) fn foreign_name(&self, span: Span) -> Error {
-        Error::new(ErrorKind::Name, format!("`{}` is not a known function or constant", self.quote(span)))
-            .at(span)
-            .with_help("a name has no dot in it; write `*` to multiply")
-    }
-
     /// The reader stands at the factor beside the divisor.
     pub(super) fn ambiguous_divisor(&mut self, product: Mark, dividend_end: u32, divisor: Mark) -> Error {
         let a = self.quote(Span { start: product.offset, end: dividend_end });

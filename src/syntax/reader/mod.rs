@@ -10,7 +10,7 @@ use std::ops::Range;
 use super::builtin::Builtin;
 use super::literal;
 use super::outline::Outline;
-use super::scope::{Meaning, Piece, Scope};
+use super::scope::{Meaning, Piece, Scope, foreign_name};
 use super::tokens::{Bracket, Kind as Tok, Lexicon, Token};
 use super::tree::{Entry, Expression, Kind, Statement, Tree};
 use crate::algebra::Fraction;
@@ -373,7 +373,7 @@ impl Reader<'_> {
                 self.advance();
                 match self.scope.meaning(name) {
                     Meaning::Builtin(builtin) => return self.builtin(*builtin, mark),
-                    Meaning::Foreign => return Err(self.foreign_name(span)),
+                    Meaning::Foreign => return Err(foreign_name(&self.lexicon, span)),
                     Meaning::Function if self.at_arguments() => {
                         let count = self.bracketed_list()?;
                         self.push(Kind::Call(name), count, mark);

@@ -1,0 +1,371 @@
+//! Formulas in sin and cos, rewritten as rational ones before they are multiplied out.
+//!
+//! All the angles that a parameter enters are whole multiples of one base angle φ, and the cosine
+//! and sine of those are rational in tan(φ/2). That tangent takes the parameter's place.
+
+mod angle;
+mod constant;
+mod period;
+
+use super::circuit::{GateId, Op};
+use super::expand::Expander;
+use super::program::Program;
+use super::{Formula, empty_range};
+use crate::algebra::integer::binomials;
+use crate::algebra::{Fraction, Int, IntExt, Monomial, Polynomial, Quotient};
+use crate::error::{Error, ErrorKind, Result, Span, Warning};
+use crate::limits::Budget;
+use crate::syntax::{Builtin, Role, Tree};
+use crate::wording::brief;
+use angle::{Real, half_angle_direction};
+pub(crate) use angle::{Sweep, multiple_of_pi};
+
+/// A rational formula, in which each parameter that has a sweep is the tangent of a half angle.
+pub(crate) struct Rewritten {
+    pub formula: Formula,
+    pub sweeps: Vec<Option<Sweep>>,
+    /// Whether nothing had to be rounded.
+    pub exact: bool,
+}
+
+/// A circular function of an argument that is linear in the parameters.
+struct Wave {
+    gate: GateId,
+    builtin: Builtin,
+    frequencies: Vec<Real>,
+    phase: Real,
+}
+
+struct Rewriter<'a> {
+    tree: &'a Tree,
+    program: Program,
+    expander: Expander,
+    /// The first thing that was rounded.
+    rounded: Option<Span>,
+}
+
+pub(crate) fn rewrite(tree: &Tree) -> Result<Rewritten> {
+    let rewrite = || {
+        let program = Program::new(tree)?;
+        Rewriter {
+            tree,
+            expander: Expander::new(&program.circuit, &program.parameters),
+            program,
+            rounded: None,
+        }
+        .run()
+    };
+    rewrite().map_err(|error| tree.locate(error))
+}
+
+impl Rewriter<'_> {
+    fn run(mut self) -> Result<Rewritten> {
+        let (waves, pies) = self.settle_constants()?;
+        let mut ends = Vec::new();
+        for range in self.program.ranges.clone() {
+            ends.push(
+                range.map(|[from, to]| Ok::<_, Error>([self.real(from)?, self.real(to)?])).transpose()?,
+            );
+        }
+        let mut bases = self.base_angles(&waves)?;
+        for wave in &waves {
+            let span = self.span(wave.gate);
+            let value = self.wave_value(wave, &bases).map_err(|error| error.at(span))?;
+            self.program.circuit.replace(wave.gate, Op::Known(Box::new(value)));
+        }
+        self.round_pi(&pies, &bases)?;
+
+        let Program { circuit, coordinates, budget, .. } = &mut self.program;
+        let quotients = self.expander.expand(circuit, coordinates, budget)?;
+        let mut formula = Formula::assemble(self.tree, &mut self.program, quotients, Vec::new())?;
+        let mut sweeps = Vec::new();
+        for (variable, (base, ends)) in bases.iter_mut().zip(ends).enumerate() {
+            while let Some(base) = base
+                && period::halve(&mut formula, variable, &mut self.program.budget)?
+            {
+                *base = base.scaled(&2.into());
+            }
+            let (range, sweep) = self.domain(variable, base.as_ref(), ends)?;
+            formula.ranges.push(range);
+            sweeps.push(sweep);
+        }
+        if let Some(span) = self.rounded {
+            let mut note = [Warning::new(
+                "the result is not exact: an irrational number here is rounded to double precision",
+                span,
+            )];
+            self.tree.locate_warnings(&mut note);
+            std::sync::Arc::make_mut(&mut formula.labels).warnings.extend(note);
+        }
+        Ok(Rewritten { formula, sweeps, exact: self.rounded.is_none() })
+    }
+
+    fn span(&self, gate: GateId) -> Span {
+        self.program.circuit.gate(gate).span
+    }
+
+    fn note_rounding(&mut self, gate: GateId) {
+        self.rounded = self.rounded.or(Some(self.span(gate)));
+    }
+
+    fn parameter_name(&self, variable: usize) -> String {
+        brief(self.tree.names.spelling(self.program.parameters[variable]))
+    }
+
+    /// Replaces each irrational constant with a number, and π with a variable after the parameters.
+    /// Returns the circular functions of the parameters, and the gates of π.
+    fn settle_constants(&mut self) -> Result<(Vec<Wave>, Vec<GateId>)> {
+        let Program { circuit, coordinates, ranges, parameters, .. } = &self.program;
+        let roots = coordinates.iter().chain(ranges.iter().flatten().flatten()).copied();
+        let gates: Vec<_> = circuit.reachable(roots).collect();
+        let pi = Polynomial::term(Monomial::variable(parameters.len()), Fraction::ONE);
+        let mut holds_wave = vec![false; circuit.len()];
+        let (mut waves, mut pies) = (Vec::new(), Vec::new());
+        for id in gates {
+            let circuit = &self.program.circuit;
+            let (gate, operands) = (circuit.gate(id), circuit.operands(id));
+            let span = gate.span;
+            holds_wave[id.index()] = operands.iter().any(|operand| holds_wave[operand.index()]);
+            match gate.op {
+                Op::Builtin(Builtin::PI) => {
+                    self.program.circuit.replace(id, Op::Known(Box::new(pi.clone().into())));
+                    pies.push(id);
+                }
+                Op::Builtin(builtin) if gate.varies && !builtin.is_circular() => {
+                    let message = format!(
+                        "`{}` of a parameter is not rational, so no NURBS has this shape",
+                        builtin.name()
+                    );
+                    return Err(Error::new(ErrorKind::NotRational, message)
+                        .at(span)
+                        .with_help("quotients of polynomials in the parameters, or in their sines and cosines, convert exactly"));
+                }
+                Op::Builtin(builtin) if gate.varies => {
+                    let form = if holds_wave[id.index()] { None } else { self.linear_form(operands[0])? };
+                    let (frequencies, phase) = form.ok_or_else(|| not_linear(builtin).at(span))?;
+                    waves.push(Wave { gate: id, builtin, frequencies, phase });
+                    holds_wave[id.index()] = true;
+                }
+                Op::Builtin(_) | Op::Power if !gate.varies => {
+                    if let Some(value) = self.constant(id).map_err(|error| error.at(span))? {
+                        self.program.circuit.replace(id, Op::Number(Box::new(value)));
+                    }
+                }
+                _ => {}
+            }
+        }
+        Ok((waves, pies))
+    }
+
+    /// Each parameter's coefficient and the constant term, if the gate's value is linear.
+    fn linear_form(&mut self, gate: GateId) -> Result<Option<(Vec<Real>, Real)>> {
+        let Program { circuit, budget, parameters, .. } = &mut self.program;
+        let pi = parameters.len();
+        let value = self.expander.expand(circuit, &[gate], budget)?.remove(0);
+        // The coefficient of each parameter and then the constant term, each a polynomial in π.
+        let collect = |polynomial: &Polynomial| {
+            let mut reals = vec![Real::ZERO; pi + 1];
+            for (monomial, coefficient) in polynomial.terms() {
+                let rest = monomial.with_exponent(pi, 0);
+                let slot = match rest.total_degree() {
+                    0 => pi,
+                    1 => rest.exponents().len() - 1,
+                    _ => return None,
+                };
+                reals[slot] = reals[slot].plus(&Real::power_of_pi(monomial.exponent(pi)).scaled(coefficient));
+            }
+            Some(reals)
+        };
+        budget.limits.check_number(1e4 * f64::from(value.numerator.degrees().exponent(pi)))?;
+        let Some(mut reals) = collect(&value.numerator) else { return Ok(None) };
+        let mut exact = value.numerator.degrees().exponent(pi) <= 1;
+        if let Some(denominator) = value.denominator() {
+            let divisor = collect(denominator).filter(|reals| reals[..pi].iter().all(Real::is_zero));
+            let Some(divisor) = divisor.map(|reals| reals[pi].value()).filter(|divisor| !divisor.is_zero())
+            else {
+                return Ok(None);
+            };
+            reals = reals.iter().map(|real| Real::from(&real.value() / &divisor)).collect();
+            exact = false;
+        }
+        if !exact {
+            self.note_rounding(gate);
+        }
+        Ok(reals.pop().map(|constant| (reals, constant)))
+    }
+
+    /// The value of a gate that has no parameter below it.
+    fn real(&mut self, gate: GateId) -> Result<Real> {
+        let form = self.linear_form(gate)?;
+        Ok(form
+            .ok_or_else(|| {
+                Error::new(ErrorKind::DivisionByZero, "this divisor is too near zero").at(self.span(gate))
+            })?
+            .1)
+    }
+
+    /// For each parameter that is an angle, the largest frequency of which all its others are multiples.
+    fn base_angles(&mut self, waves: &[Wave]) -> Result<Vec<Option<Real>>> {
+        let mut bases: Vec<Option<Real>> = vec![None; self.program.parameters.len()];
+        for wave in waves {
+            for (variable, frequency) in
+                wave.frequencies.iter().enumerate().filter(|(_, frequency)| !frequency.is_zero())
+            {
+                let known = bases[variable].as_ref().unwrap_or(frequency);
+                // Between two rounded numbers the ratio is rational, but only by accident.
+                let is_plausible = |ratio: &Fraction| self.rounded.is_none() || ratio.height() < 24.0;
+                let Some(ratio) = frequency.ratio_to(known).filter(is_plausible) else {
+                    let name = self.parameter_name(variable);
+                    let message = format!(
+                        "the frequencies of `{name}` have no common period, so no NURBS has this shape"
+                    );
+                    return Err(Error::new(ErrorKind::NotRational, message).at(self.span(wave.gate)));
+                };
+                bases[variable] = Some(known.abs().scaled(&ratio.gcd_with(&Fraction::ONE)));
+            }
+        }
+        Ok(bases)
+    }
+
+    /// The wave as a rational function of the tangents.
+    fn wave_value(&mut self, wave: &Wave, bases: &[Option<Real>]) -> Result<Quotient> {
+        let quarters = wave.phase.quarter_turns()?;
+        if !quarters.is_integer() {
+            self.note_rounding(wave.gate);
+        }
+        let budget = &mut self.program.budget;
+        // The argument is that of z, the square of a direction at half the angle.
+        let [a, b] = half_angle_direction(&quarters);
+        let constant = |value: Int| Polynomial::term(Monomial::ONE, value.into());
+        let mut z = [constant(&a * &a - &b * &b), constant(&a * &b * 2)];
+        let mut modulus = constant(&a * &a + &b * &b);
+        for (variable, (frequency, base)) in wave.frequencies.iter().zip(bases).enumerate() {
+            let Some(multiple) = base.as_ref().and_then(|base| frequency.ratio_to(base)) else { continue };
+            budget.limits.check_degree(2.0 * multiple.abs().to_double())?;
+            let (turn, size) = rotation(variable, multiple.numerator());
+            z = complex_product(&z, &turn, budget)?;
+            modulus = modulus.times(&size, budget)?;
+        }
+        circular(wave.builtin, z, modulus, budget)
+    }
+
+    /// Gives π its rounded value where it stands outside every angle, and checks that no angle stands there.
+    fn round_pi(&mut self, pies: &[GateId], bases: &[Option<Real>]) -> Result<()> {
+        let Program { circuit, coordinates, parameters, .. } = &self.program;
+        for symbol in circuit.symbols(coordinates.iter().copied()) {
+            if let Some(variable) =
+                (0..bases.len()).find(|&v| parameters[v] == symbol.name && bases[v].is_some())
+            {
+                let message = format!(
+                    "`{}` is both an angle and a plain number, so no NURBS has this shape",
+                    self.parameter_name(variable)
+                );
+                return Err(Error::new(ErrorKind::NotRational, message).at(symbol.span).with_help(
+                    "a helix, a spiral, a cycloid or the graph of a sine can only be approximated",
+                ));
+            }
+        }
+        let outside: Vec<_> = circuit
+            .reachable(coordinates.iter().copied())
+            .filter(|id| pies.binary_search(id).is_ok())
+            .collect();
+        for gate in outside {
+            let pi = self.rounded_double(std::f64::consts::PI, gate)?;
+            self.program.circuit.replace(gate, Op::Number(Box::new(pi)));
+        }
+        Ok(())
+    }
+
+    /// A plain parameter's range, or an angle's sweep.
+    fn domain(
+        &mut self,
+        variable: usize,
+        base: Option<&Real>,
+        ends: Option<[Real; 2]>,
+    ) -> Result<(Option<[Fraction; 2]>, Option<Sweep>)> {
+        let gates = self.program.ranges[variable];
+        let empty = |rewriter: &Self| gates.map(|gates| empty_range(&rewriter.program.circuit, &gates));
+        if let Some(error) = ends.as_ref().filter(|[from, to]| from == to).and_then(|_| empty(self)) {
+            return Err(error);
+        }
+        let Some(base) = base else {
+            let Some((ends, gates)) = ends.zip(gates) else { return Ok((None, None)) };
+            let mut end = |side: usize| match ends[side].as_rational() {
+                Some(rational) => Ok(rational.clone()),
+                None => self.rounded_double(ends[side].value().to_double(), gates[side]),
+            };
+            let range = [end(0)?, end(1)?];
+            return empty(self).filter(|_| range[0] == range[1]).map_or(Ok((Some(range), None)), Err);
+        };
+        let place = |error: Error| gates.iter().fold(error, |error, gates| error.at(self.span(gates[1])));
+        let sweep = Sweep::new(base, ends, &self.program.budget).map_err(place)?;
+        if let Some(gates) = gates.filter(|_| !sweep.exact) {
+            let from_is_exact = self.real(gates[0]).is_ok_and(|from| from.is_zero());
+            self.note_rounding(gates[usize::from(from_is_exact)]);
+        }
+        Ok((None, Some(sweep)))
+    }
+}
+
+fn not_linear(builtin: Builtin) -> Error {
+    let message = format!(
+        "the argument of `{}` is not linear in the parameters, so no NURBS has this shape",
+        builtin.name()
+    );
+    Error::new(ErrorKind::NotRational, message)
+        .with_help("an argument may be a constant plus multiples of the parameters, as in `2u - v/3 + 1`")
+}
+
+/// (1 + iτ)^(2n), whose argument is n·φ, and its modulus (1 + τ²)^|n|.
+fn rotation(variable: usize, multiple: &Int) -> ([Polynomial; 2], Polynomial) {
+    let n = multiple.limbs().first().map_or(0, |&n| n as usize);
+    let power = |exponent: usize| Monomial::ONE.with_exponent(variable, exponent as u32);
+    let mut parts = [Polynomial::default(), Polynomial::default()];
+    for (k, binomial) in binomials(2 * n).into_iter().enumerate() {
+        let negative = (k % 4 >= 2) != (multiple.is_negative() && k % 2 == 1);
+        parts[k % 2].add_term(power(k), if negative { -binomial } else { binomial }.into());
+    }
+    (
+        parts,
+        binomials(n).into_iter().enumerate().map(|(k, binomial)| (power(2 * k), binomial.into())).collect(),
+    )
+}
+
+fn complex_product(
+    [a, b]: &[Polynomial; 2],
+    [c, d]: &[Polynomial; 2],
+    budget: &mut Budget,
+) -> Result<[Polynomial; 2]> {
+    let (mut real, mut imaginary) = (b.times(d, budget)?, a.times(d, budget)?);
+    real.negate();
+    real.add(a.times(c, budget)?, budget)?;
+    imaginary.add(b.times(c, budget)?, budget)?;
+    Ok([real, imaginary])
+}
+
+/// A circular function of the argument of a complex number, given its parts and its modulus.
+fn circular(
+    builtin: Builtin,
+    [real, imaginary]: [Polynomial; 2],
+    modulus: Polynomial,
+    budget: &mut Budget,
+) -> Result<Quotient> {
+    let Role::Circular { sine, cosine } = builtin.role() else {
+        unreachable!("only circular functions are waves")
+    };
+    let mut value = Quotient::from(Polynomial::one());
+    for (factor, exponent) in [(imaginary, sine), (real, cosine), (modulus, -sine - cosine)] {
+        value = match exponent {
+            0 => value,
+            1 => value.times(factor.into(), budget)?,
+            _ if factor.is_zero() => {
+                return Err(Error::new(
+                    ErrorKind::DivisionByZero,
+                    format!("`{}` has no value here", builtin.name()),
+                ));
+            }
+            _ => value.times(Quotient::from(factor).recip(budget)?, budget)?,
+        };
+    }
+    Ok(value)
+}

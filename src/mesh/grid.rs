@@ -1,0 +1,136 @@
+//! Choosing the lines of a grid on which a spline is flat to within a tolerance.
+//!
+//! Every line runs across the whole spline, so neighbouring cells share whole edges and no crack can open.
+
+use super::{Patch, Vector};
+use crate::error::{Error, ErrorKind, Result};
+use crate::limits::Budget;
+use crate::wording::roughly;
+
+/// A stretch of one piece along one axis, in that piece's own 0..1.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Interval {
+    pub piece: usize,
+    pub from: f64,
+    pub to: f64,
+}
+
+/// Bézier pieces with positive weights, the second axis running fastest.
+pub(crate) struct Quilt {
+    pub patches: Vec<Patch>,
+    pub counts: [usize; 2],
+}
+
+impl Quilt {
+    pub fn patch(&self, u: &Interval, v: &Interval) -> &Patch {
+        &self.patches[u.piece * self.counts[1] + v.piece]
+    }
+
+    /// The diagonal of the box around some of the shape's points.
+    pub fn size(&self) -> f64 {
+        let samples = self.patches.iter().flat_map(|patch| {
+            let [p, q] = patch.degree.map(|n| (2 * n).min(16));
+            let at = |k: usize, n: usize| (k as f64 / n.max(1) as f64).powf(1.1);
+            (0..=p).flat_map(move |i| (0..=q).map(move |j| patch.evaluate(at(i, p), at(j, q))[0]))
+        });
+        let [low, high] = Vector::bounds(samples);
+        (high - low).length()
+    }
+
+    /// The intervals along each axis. Those along a `mirrored` axis read the same from either end.
+    pub fn intervals(
+        &self,
+        tolerance: f64,
+        mirrored: [bool; 2],
+        budget: &mut Budget,
+    ) -> Result<[Vec<Interval>; 2]> {
+        let degree = self.patches[0].degree;
+        let reach = self
+            .patches
+            .iter()
+            .flat_map(|patch| &patch.points)
+            .map(|point| point.point().reach())
+            .fold(0.0, f64::max);
+        let noise = 8.0 * f64::EPSILON * reach * (degree[0] + degree[1]) as f64;
+        if tolerance < 4.0 * noise {
+            return Err(Error::new(
+                ErrorKind::Format,
+                format!("doubles cannot place this shape to within {}", roughly(tolerance)),
+            )
+            .with_help(format!("use `--tolerance {}` or more, or a narrower range", roughly(5.0 * noise))));
+        }
+        let mut intervals = [0, 1].map(|axis| {
+            let parts = if degree[axis] > 1 { degree[axis].min(8) + 1 } else { 1 };
+            (0..self.counts[axis])
+                .flat_map(|piece| divide(Interval { piece, from: 0.0, to: 1.0 }, parts))
+                .collect::<Vec<_>>()
+        });
+        loop {
+            let cells = intervals[0].len() as f64 * intervals[1].len() as f64;
+            let [p, q] = degree.map(|n| n as f64 + 2.0);
+            let coarser = |error: Error| {
+                error.with_help("use a larger `--tolerance`, or raise the limit with `--limit`")
+            };
+            budget.fit(cells * 300.0).map_err(coarser)?;
+            budget
+                .spend(cells * p * q * (25.0 + 2.0 * q) + intervals[0].len() as f64 * p * p * q * 2.0)
+                .map_err(coarser)?;
+            let mut parts = self.parts(&intervals, tolerance - noise);
+            if parts.iter().flatten().all(|&parts| parts == 1) {
+                return Ok(intervals);
+            }
+            for ((intervals, parts), mirrored) in intervals.iter_mut().zip(&mut parts).zip(mirrored) {
+                if mirrored {
+                    *parts = parts.iter().zip(parts.iter().rev()).map(|(&a, &b)| a.max(b)).collect();
+                }
+                *intervals = intervals
+                    .iter()
+                    .zip(parts)
+                    .flat_map(|(&interval, parts)| divide(interval, *parts))
+                    .collect();
+            }
+        }
+    }
+
+    /// Into how many parts each interval should be cut next.
+    fn parts(&self, [us, vs]: &[Vec<Interval>; 2], tolerance: f64) -> [Vec<usize>; 2] {
+        let mut parts = [vec![1; us.len()], vec![1; vs.len()]];
+        for (i, u) in us.iter().enumerate() {
+            let strips: Vec<_> = self.patches[u.piece * self.counts[1]..][..self.counts[1]]
+                .iter()
+                .map(|patch| patch.between(0, u.from, u.to))
+                .collect();
+            for (j, v) in vs.iter().enumerate() {
+                let cell = strips[v.piece].between(1, v.from, v.to);
+                let (edges, whole) = cell.deviation();
+                if whole <= tolerance {
+                    continue;
+                }
+                // What the edges do not account for is blamed on the axes by the cell's length along them.
+                let [a, b, c, d] = cell.corners();
+                let lengths = [
+                    (c - a).length() + (d - b).length() + edges[0],
+                    (b - a).length() + (d - c).length() + edges[1],
+                ];
+                let rest =
+                    (whole - edges[0] - edges[1]).max(0.0) / (lengths[0] + lengths[1]).max(f64::MIN_POSITIVE);
+                let blame = [0, 1].map(|axis| edges[axis] + rest * lengths[axis]);
+                // Deviation falls with the square of the length.
+                let wanted = ((whole / tolerance).sqrt().ceil() as usize).clamp(2, 6);
+                for (axis, index) in [i, j].into_iter().enumerate() {
+                    let is_to_blame = blame[axis] >= blame[1 - axis] || blame[axis] > tolerance;
+                    if is_to_blame && cell.degree[axis] > 0 {
+                        let own = ((2.0 * blame[axis] / tolerance).sqrt().ceil() as usize).clamp(2, wanted);
+                        parts[axis][index] = parts[axis][index].max(own);
+                    }
+                }
+            }
+        }
+        parts
+    }
+}
+
+fn divide(Interval { piece, from, to }: Interval, parts: usize) -> impl Iterator<Item = Interval> {
+    let cut = move |k: usize| if k == parts { to } else { from + (to - from) * k as f64 / parts as f64 };
+    (0..parts).map(move |k| Interval { piece, from: cut(k), to: cut(k + 1) })
+}

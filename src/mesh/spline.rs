@@ -1,0 +1,143 @@
+//! A NURBS curve or surface in space, rounded to doubles, and how its borders meet.
+
+use super::patch::past_doubles;
+use super::{Patch, Vector};
+use crate::algebra::IntExt;
+use crate::error::{Error, ErrorKind, Result};
+use crate::net::Points;
+use crate::nurbs::Nurbs;
+
+pub(crate) struct Axis {
+    pub degree: usize,
+    /// Each distinct knot, and how often it occurs.
+    pub knots: Vec<(f64, usize)>,
+    pub point_count: usize,
+}
+
+/// How a surface's two borders at the ends of one axis lie.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Ends {
+    /// Whether each is a single point.
+    Apart([bool; 2]),
+    /// They are one curve.
+    Seam,
+    /// They are one curve, run in opposite directions, as on a Möbius strip.
+    Twisted,
+}
+
+pub(crate) struct Spline {
+    pub axes: Vec<Axis>,
+    pub points: Vec<Vector>,
+    /// `None` if they are all 1.
+    pub weights: Option<Vec<f64>>,
+}
+
+/// Cartesian points, and weights that are scaled by a power of two if they are far from 1.
+pub(crate) fn rounded(points: &Points) -> Result<(Vec<Vector>, Option<Vec<f64>>)> {
+    let mut weights = points.weights.as_ref().map(|_| points.weights_f64());
+    if let Some(weights) =
+        weights.as_mut().filter(|weights| !weights.iter().all(|weight| (1e-6..1e12).contains(weight)))
+    {
+        let width = points.coordinates.len() + 1;
+        *weights = points.balanced_doubles().into_iter().skip(width - 1).step_by(width).collect();
+    }
+    let rounded: Vec<_> = points.points_f64().iter().map(|point| Vector::padded(point)).collect();
+    let vanishes = |(c, column): (usize, &Vec<_>)| {
+        column.iter().any(|x| IntExt::bits(x) > 0) && !rounded.iter().any(|point| point.0[c].is_normal())
+    };
+    let holds = rounded.iter().all(|point| point.is_finite())
+        && weights.iter().flatten().all(|weight| weight.is_normal());
+    if holds && !points.coordinates.iter().enumerate().any(vanishes) {
+        Ok((rounded, weights))
+    } else {
+        Err(past_doubles())
+    }
+}
+
+impl Spline {
+    pub fn new(nurbs: &Nurbs) -> Result<Self> {
+        let (points, weights) = rounded(&nurbs.points)?;
+        let axis = |knots: &crate::nurbs::Knots| Axis {
+            degree: knots.degree,
+            knots: knots.runs().map(|(knot, repeats)| (knot.to_double(), repeats)).collect(),
+            point_count: knots.point_count(),
+        };
+        Ok(Self { axes: nurbs.axes.iter().map(axis).collect(), points, weights })
+    }
+
+    /// For formats that store the knots.
+    pub fn check_knots(&self) -> Result<()> {
+        let distinct =
+            |axis: &Axis| axis.knots.windows(2).all(|pair| pair[0].0.next_up().next_up() < pair[1].0);
+        if !self.axes.iter().flat_map(|axis| &axis.knots).all(|(knot, _)| knot.is_finite()) {
+            Err(past_doubles())
+        } else if !self.axes.iter().all(distinct) {
+            Err(Error::new(ErrorKind::Format, "two knots are too close for doubles to tell apart")
+                .with_help("shift the parameter so that its range lies near 0, or write a mesh (.obj), which has no knots"))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// The positions of the points on a surface's border at one end of an axis.
+    pub fn border(&self, axis: usize, end: usize) -> Vec<usize> {
+        let [rows, columns] = [0, 1].map(|axis| self.axes[axis].point_count);
+        match axis {
+            0 => (0..columns).map(|j| end * (rows - 1) * columns + j).collect(),
+            _ => (0..rows).map(|i| i * columns + end * (columns - 1)).collect(),
+        }
+    }
+
+    /// Points are correctly rounded, so those that are equal exactly are equal here.
+    pub fn ends(&self, axis: usize) -> Ends {
+        let [first, mut second] = [0, 1].map(|end| self.border(axis, end));
+        let collapsed = [&first, &second]
+            .map(|border| border.iter().all(|&at| self.points[at] == self.points[border[0]]));
+        let same = |second: &[usize]| {
+            let ratio = |k: usize| {
+                self.weights.as_ref().map_or(1.0, |weights| weights[first[k]] / weights[second[k]])
+            };
+            (0..first.len()).all(|k| {
+                self.points[first[k]] == self.points[second[k]] && (ratio(k) / ratio(0) - 1.0).abs() < 1e-14
+            })
+        };
+        if collapsed != [false; 2] {
+            return Ends::Apart(collapsed);
+        }
+        if same(&second) {
+            return Ends::Seam;
+        }
+        second.reverse();
+        let knots = &self.axes[1 - axis].knots;
+        let (from, to) = (knots[0].0, knots[knots.len() - 1].0);
+        let mirrors = |(a, b): (&(f64, usize), &(f64, usize))| {
+            a.1 == b.1 && ((a.0 - from) - (to - b.0)).abs() < 1e-12 * (to - from)
+        };
+        if same(&second) && knots.iter().zip(knots.iter().rev()).all(mirrors) {
+            Ends::Twisted
+        } else {
+            Ends::Apart([false; 2])
+        }
+    }
+
+    /// If the surface encloses a volume, whether the normal ∂u × ∂v points out of it.
+    pub fn faces_outwards(&self, nurbs: &Nurbs) -> Result<Option<bool>> {
+        const SAMPLES: usize = 12;
+        if !(0..2).all(|axis| matches!(self.ends(axis), Ends::Seam | Ends::Apart([true, true]))) {
+            return Ok(None);
+        }
+        let [low, high] = Vector::bounds(self.points.iter().copied());
+        let (centre, scale) = (low * 0.5 + high * 0.5, (high - low).reach().recip());
+        let (mut volume, mut unsigned) = (0.0, 0.0);
+        for piece in nurbs.pieces()? {
+            let (patch, at) = (Patch::new(&piece)?, |k: usize| (k as f64 + 0.5) / SAMPLES as f64);
+            for (u, v) in (0..SAMPLES * SAMPLES).map(|k| (at(k / SAMPLES), at(k % SAMPLES))) {
+                let [point, du, dv] = patch.evaluate(u, v);
+                let cone = ((point - centre) * scale).dot((du * scale).cross(dv * scale));
+                (volume, unsigned) = (volume + cone, unsigned + cone.abs());
+            }
+        }
+        // A surface that is covered once each way, or that is flat, encloses nothing.
+        Ok((volume.abs() > 1e-4 * unsigned && unsigned > 1e-9).then_some(volume > 0.0))
+    }
+}

@@ -1,0 +1,96 @@
+//! Knot vectors, and Boehm's insertion of a knot into a grid of values.
+
+use crate::algebra::Fraction;
+use crate::error::Result;
+use crate::limits::Budget;
+
+/// One parameter's knots: rising, and repeated degree + 1 times at each end.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Knots {
+    pub degree: usize,
+    pub values: Vec<Fraction>,
+    pub is_angle: bool,
+}
+
+impl Knots {
+    /// The knots of Bézier pieces that join at the breaks.
+    pub fn joining(degree: usize, breaks: &[Fraction], is_angle: bool) -> Self {
+        let copies = |index: usize| degree + usize::from(index == 0 || index + 1 == breaks.len());
+        let values = breaks
+            .iter()
+            .enumerate()
+            .flat_map(|(index, knot)| std::iter::repeat_n(knot.clone(), copies(index)));
+        Self { degree, values: values.collect(), is_angle }
+    }
+
+    pub fn point_count(&self) -> usize {
+        self.values.len() - self.degree - 1
+    }
+
+    /// Each distinct knot, and how often it occurs.
+    pub fn runs(&self) -> impl Iterator<Item = (&Fraction, usize)> {
+        self.values.chunk_by(|a, b| a == b).map(|run| (&run[0], run.len()))
+    }
+
+    pub fn breaks(&self) -> Vec<&Fraction> {
+        self.runs().map(|(knot, _)| knot).collect()
+    }
+
+    /// For each piece, the index of the last knot at its start.
+    pub fn spans(&self) -> Vec<usize> {
+        (self.degree..self.point_count())
+            .filter(|&index| self.values[index] != self.values[index + 1])
+            .collect()
+    }
+
+    /// The span that holds a value, or the nearest one.
+    pub fn span_of(&self, value: &Fraction) -> usize {
+        self.values.partition_point(|knot| knot <= value).clamp(self.degree + 1, self.point_count()) - 1
+    }
+
+    /// The knots at which a control point is the polar value.
+    pub fn arguments(&self, point: usize) -> &[Fraction] {
+        &self.values[point + 1..][..self.degree]
+    }
+}
+
+/// A B-spline with `width` numbers for each control point.
+#[derive(Clone)]
+pub(super) struct Grid {
+    pub axes: Vec<Knots>,
+    pub cells: Vec<Fraction>,
+    pub width: usize,
+}
+
+impl Grid {
+    /// The distance between cells that are neighbours along an axis.
+    pub fn stride(&self, axis: usize) -> usize {
+        self.axes[axis + 1..].iter().map(Knots::point_count).product::<usize>() * self.width
+    }
+
+    /// Inserts a knot that lies within the range, where it occurs fewer times than the degree.
+    pub fn insert(&mut self, axis: usize, knot: &Fraction, budget: &mut Budget) -> Result<()> {
+        let (stride, knots) = (self.stride(axis), &self.axes[axis]);
+        let (degree, count, span) = (knots.degree, knots.point_count(), knots.span_of(knot));
+        let first = span + 1 - degree;
+        let limbs = self.cells[first * stride].limb_count() as f64 + knot.limb_count() as f64;
+        let blends = (self.cells.len() / count * degree) as f64;
+        budget.spend(30.0 * self.cells.len() as f64 + blends * (500.0 + 200.0 * limbs + limbs * limbs))?;
+        budget.fit(self.cells.len() as f64 * (150.0 + 16.0 * limbs))?;
+
+        let share = |i: usize| &(knot - &knots.values[i]) / &(&knots.values[i + degree] - &knots.values[i]);
+        let shares: Vec<_> = (first..=span).map(share).collect();
+        let mut cells = Vec::with_capacity(self.cells.len() / count * (count + 1));
+        for block in self.cells.chunks_exact(count * stride) {
+            cells.extend_from_slice(&block[..first * stride]);
+            for (i, share) in (first..).zip(&shares) {
+                let pairs = block[(i - 1) * stride..].iter().zip(&block[i * stride..][..stride]);
+                cells.extend(pairs.map(|(before, here)| before + &(share * &(here - before))));
+            }
+            cells.extend_from_slice(&block[span * stride..]);
+        }
+        self.cells = cells;
+        self.axes[axis].values.insert(span + 1, knot.clone());
+        Ok(())
+    }
+}

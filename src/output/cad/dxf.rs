@@ -1,0 +1,144 @@
+//! DXF (AutoCAD 2000): one `SPLINE`, in the least drawing that strict readers open.
+
+use std::fmt::{Display, Write};
+
+use super::Unit;
+use crate::mesh::Spline;
+
+pub(super) fn write(spline: &Spline, unit: Unit) -> String {
+    let mut file = File { text: String::new(), handles: 0 };
+    let code = match unit {
+        Unit::Inch => "1",
+        Unit::Foot => "2",
+        Unit::Millimetre => "4",
+        Unit::Centimetre => "5",
+        Unit::Metre => "6",
+        Unit::Micrometre => "13",
+    };
+    let metric = if matches!(unit, Unit::Inch | Unit::Foot) { "0" } else { "1" };
+    file.section("HEADER", |file| {
+        file.pairs(&[(9, "$ACADVER"), (1, "AC1015"), (9, "$HANDSEED"), (5, "FFFF")]);
+        file.pairs(&[(9, "$INSUNITS"), (70, code), (9, "$MEASUREMENT"), (70, metric)]);
+    });
+    file.section("CLASSES", |_| ());
+    let spaces = file.section("TABLES", File::tables);
+    file.section("BLOCKS", |file| {
+        for (name, &space) in SPACES.into_iter().zip(&spaces) {
+            file.entity("BLOCK", space, "AcDbBlockBegin");
+            file.pairs(&[(2, name), (70, "0"), (10, "0.0"), (20, "0.0"), (30, "0.0"), (3, name), (1, "")]);
+            file.entity("ENDBLK", space, "AcDbBlockEnd");
+        }
+    });
+    file.section("ENTITIES", |file| file.spline(spline, spaces[0]));
+    file.section("OBJECTS", |file| {
+        let root = file.object("DICTIONARY", 0, "AcDbDictionary");
+        file.pairs(&[(3, "ACAD_GROUP"), (350, &format!("{:X}", root + 1))]);
+        file.object("DICTIONARY", root, "AcDbDictionary");
+    });
+    file.pair(0, "EOF");
+    file.text
+}
+
+const SPACES: [&str; 2] = ["*Model_Space", "*Paper_Space"];
+
+struct File {
+    text: String,
+    handles: usize,
+}
+
+impl File {
+    fn pair(&mut self, code: u16, value: impl Display) {
+        _ = write!(self.text, "{code:>3}\n{value}\n");
+    }
+
+    fn pairs(&mut self, pairs: &[(u16, &str)]) {
+        pairs.iter().for_each(|&(code, value)| self.pair(code, value));
+    }
+
+    fn section<T>(&mut self, name: &str, body: impl FnOnce(&mut Self) -> T) -> T {
+        self.pairs(&[(0, "SECTION"), (2, name)]);
+        let result = body(self);
+        self.pair(0, "ENDSEC");
+        result
+    }
+
+    fn identify(&mut self, code: u16, owner: usize, class: &str) -> usize {
+        self.handles += 1;
+        self.pairs(&[(code, &format!("{:X}", self.handles)), (330, &format!("{owner:X}")), (100, class)]);
+        self.handles
+    }
+
+    fn object(&mut self, kind: &str, owner: usize, class: &str) -> usize {
+        self.pair(0, kind);
+        self.identify(if kind == "DIMSTYLE" { 105 } else { 5 }, owner, class)
+    }
+
+    fn entity(&mut self, kind: &str, owner: usize, class: &str) {
+        self.object(kind, owner, "AcDbEntity");
+        self.pairs(&[(8, "0"), (100, class)]);
+    }
+
+    /// Writes a table, and returns its records' handles.
+    fn table(&mut self, kind: &str, class: &str, names: &[&str], fields: &[(u16, &str)]) -> Vec<usize> {
+        self.pairs(&[(0, "TABLE"), (2, kind)]);
+        let table = self.identify(5, 0, "AcDbSymbolTable");
+        self.pair(70, names.len());
+        if kind == "DIMSTYLE" {
+            self.pair(100, "AcDbDimStyleTable");
+        }
+        let record = |name: &&str| {
+            let handle = self.object(kind, table, "AcDbSymbolTableRecord");
+            self.pairs(&[(100, &format!("AcDb{class}TableRecord")), (2, name)]);
+            self.pairs(fields);
+            handle
+        };
+        let handles = names.iter().map(record).collect();
+        self.pair(0, "ENDTAB");
+        handles
+    }
+
+    /// Returns the handles of model space and paper space.
+    fn tables(&mut self) -> Vec<usize> {
+        self.table("VPORT", "Viewport", &[], &[]);
+        self.table(
+            "LTYPE",
+            "Linetype",
+            &["ByBlock", "ByLayer", "Continuous"],
+            &[(70, "0"), (3, ""), (72, "65"), (73, "0"), (40, "0.0")],
+        );
+        self.table("LAYER", "Layer", &["0"], &[(70, "0"), (62, "7"), (6, "Continuous"), (390, "F000")]);
+        self.table("STYLE", "TextStyle", &["Standard"], &[(70, "0"), (40, "0.0"), (41, "1.0"), (3, "txt")]);
+        self.table("VIEW", "View", &[], &[]);
+        self.table("UCS", "UCS", &[], &[]);
+        self.table("APPID", "RegApp", &["ACAD"], &[(70, "0")]);
+        self.table("DIMSTYLE", "DimStyle", &["Standard"], &[(70, "0")]);
+        self.table("BLOCK_RECORD", "Block", &SPACES, &[])
+    }
+
+    fn spline(&mut self, spline: &Spline, owner: usize) {
+        const RATIONAL: u8 = 4;
+        const PLANAR: u8 = 8;
+        let axis = &spline.axes[0];
+        let is_planar = spline.points.iter().all(|point| point.0[2] == spline.points[0].0[2]);
+        self.entity("SPLINE", owner, "AcDbSpline");
+        if is_planar {
+            self.pairs(&[(210, "0.0"), (220, "0.0"), (230, "1.0")]);
+        }
+        // The flag for a closed spline is left off, because readers take it to mean periodic knots.
+        self.pair(
+            70,
+            if spline.weights.is_some() { RATIONAL } else { 0 } | if is_planar { PLANAR } else { 0 },
+        );
+        self.pair(71, axis.degree);
+        self.pair(72, axis.point_count + axis.degree + 1);
+        self.pair(73, axis.point_count);
+        self.pair(74, 0);
+        let knots = axis.knots.iter().flat_map(|&(knot, repeats)| std::iter::repeat_n((40, knot), repeats));
+        let weights = spline.weights.iter().flatten().map(|&weight| (41, weight));
+        let points = spline.points.iter().flat_map(|point| [10, 20, 30].into_iter().zip(point.0));
+        knots
+            .chain(weights)
+            .chain(points)
+            .for_each(|(code, value)| self.pair(code, format_args!("{value:?}")));
+    }
+}

@@ -1,0 +1,188 @@
+//! Files for CAD programs and viewers, chosen by their extension.
+
+mod dxf;
+mod obj;
+mod step;
+mod stl;
+mod vtu;
+
+use std::path::Path;
+use std::str::FromStr;
+
+use super::file;
+use crate::error::{Error, ErrorKind, Result};
+use crate::mesh::{Mesh, Spline, Tolerance};
+use crate::net::Net;
+use crate::nurbs::{Model, Nurbs};
+use crate::wording::{brief, count};
+
+/// The length that 1 stands for in a STEP or DXF file. It labels the numbers and does not scale them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Unit {
+    /// `um`
+    Micrometre,
+    /// `mm`
+    #[default]
+    Millimetre,
+    /// `cm`
+    Centimetre,
+    /// `m`
+    Metre,
+    /// `in`
+    Inch,
+    /// `ft`
+    Foot,
+}
+
+impl FromStr for Unit {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        Ok(match name.to_lowercase().trim_end_matches('s').replace("meter", "metre").as_str() {
+            "um" | "µm" | "μm" | "micron" | "micrometre" => Self::Micrometre,
+            "mm" | "millimetre" => Self::Millimetre,
+            "cm" | "centimetre" => Self::Centimetre,
+            "m" | "metre" => Self::Metre,
+            "in" | "inch" | "inche" => Self::Inch,
+            "ft" | "foot" | "feet" => Self::Foot,
+            _ => {
+                let message = format!("`{}` is not a unit: use um, mm, cm, m, in or ft", brief(name));
+                return Err(Error::new(ErrorKind::Argument, message));
+            }
+        })
+    }
+}
+
+/// How to write a CAD file or a mesh.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[must_use]
+pub struct ExportOptions {
+    unit: Unit,
+    tolerance: Option<f64>,
+}
+
+impl ExportOptions {
+    /// Millimetres, and meshes within a thousandth of the diagonal of the shape's bounding box.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The unit of STEP and DXF files.
+    pub fn unit(self, unit: Unit) -> Self {
+        Self { unit, ..self }
+    }
+
+    /// How far an OBJ or STL mesh may stray from the shape, in the formula's own units.
+    pub fn tolerance(self, tolerance: f64) -> Self {
+        Self { tolerance: Some(tolerance), ..self }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Step,
+    Dxf,
+    Vtu,
+    Obj,
+    Stl,
+}
+
+impl Kind {
+    fn of(path: &Path) -> Result<Self> {
+        Ok(match file::extension(path).as_str() {
+            "step" | "stp" => Self::Step,
+            "dxf" => Self::Dxf,
+            "vtu" => Self::Vtu,
+            "obj" => Self::Obj,
+            "stl" => Self::Stl,
+            _ => {
+                return Err(Error::new(ErrorKind::Format, format!("the extension of {} names no format to export", path.display()))
+                    .with_help("use .step, .dxf, .vtu, .obj or .stl; `plot` writes .svg and .png, and `nurbs` writes .json"));
+            }
+        })
+    }
+
+    /// Its name, the numbers of parameters that it takes, and the highest degree that its readers do.
+    fn capacity(self) -> (&'static str, &'static [usize], usize) {
+        match self {
+            Self::Step => (".step", &[1, 2], 25),
+            Self::Dxf => (".dxf", &[1], 10),
+            Self::Vtu => (".vtu", &[1, 2, 3], vtu::HIGHEST_DEGREE),
+            Self::Obj => (".obj", &[1, 2], usize::MAX),
+            Self::Stl => (".stl", &[2], usize::MAX),
+        }
+    }
+
+    fn check(self, parameters: usize, degree: usize) -> Result<()> {
+        let takes = |kind: &Self| kind.capacity().1.contains(&parameters) && degree <= kind.capacity().2;
+        let (name, shapes, highest) = self.capacity();
+        let message = match parameters {
+            _ if takes(&self) => return Ok(()),
+            _ if shapes.contains(&parameters) => {
+                format!("the degree is {degree}, and readers of {name} take at most {highest}")
+            }
+            1 | 2 => format!("{name} cannot hold a {}", ["curve", "surface"][parameters - 1]),
+            _ => format!("{name} cannot hold a shape with {}", count(parameters, "parameter")),
+        };
+        let others: Vec<_> = [Self::Step, Self::Dxf, Self::Vtu, Self::Obj, Self::Stl]
+            .iter()
+            .filter(|kind| takes(kind))
+            .map(|kind| kind.capacity().0)
+            .collect();
+        let help = if others.is_empty() {
+            "`nurbs --format json` would work".into()
+        } else {
+            format!("{} would work", others.join(" or "))
+        };
+        Err(Error::new(ErrorKind::Format, message).with_help(help))
+    }
+}
+
+/// The contents of the file that this path's extension asks for.
+pub(crate) fn encode(model: Model, path: &Path, options: &ExportOptions) -> Result<Vec<u8>> {
+    let kind = Kind::of(path)?;
+    let tolerance = match options.tolerance {
+        Some(tolerance) if tolerance > 0.0 && tolerance.is_finite() => Tolerance::Absolute(tolerance),
+        Some(tolerance) => {
+            return Err(Error::new(
+                ErrorKind::Argument,
+                format!("the tolerance must be a positive number, not {tolerance}"),
+            ));
+        }
+        None => Tolerance::Relative(1e-3),
+    };
+    let model = model.in_space()?;
+    kind.check(model.labels().parameters.len(), model.highest_degree())?;
+    let nurbs = model.nurbs()?;
+    let spline = || Spline::new(&nurbs).and_then(|spline| spline.check_knots().map(|()| spline));
+    Ok(match kind {
+        Kind::Step => step::write(&nurbs, &spline()?, options.unit)?.into_bytes(),
+        Kind::Dxf => dxf::write(&spline()?, options.unit).into_bytes(),
+        Kind::Vtu => vtu::write(&model, &nurbs)?.into_bytes(),
+        Kind::Obj => obj::write(&Mesh::new(&nurbs, tolerance, 0.0)?)?.into_bytes(),
+        Kind::Stl => stl::write(&Mesh::new(&nurbs, tolerance, f64::from(f32::EPSILON))?)?,
+    })
+}
+
+fn no_area() -> Error {
+    Error::new(ErrorKind::Format, "the surface has no area, so it has no mesh")
+        .with_help("leave out the parameter that nothing depends on")
+}
+
+impl Net {
+    /// Writes the shape as its extension says, as [`Nurbs::export`] does. In `.vtu` a triangle stays a triangle.
+    pub fn export(&self, path: impl AsRef<Path>, options: &ExportOptions) -> Result<()> {
+        file::write(path.as_ref(), &encode(self.into(), path.as_ref(), options)?)
+    }
+}
+
+impl Nurbs {
+    /// Writes the shape as `.step`, `.dxf`, `.vtu`, `.obj` or `.stl`, by the path's extension.
+    ///
+    /// Two coordinates get z = 0, and a single one is written as its graph. The bytes are the same on
+    /// every run, and a failure leaves any earlier file whole.
+    pub fn export(&self, path: impl AsRef<Path>, options: &ExportOptions) -> Result<()> {
+        file::write(path.as_ref(), &encode(self.into(), path.as_ref(), options)?)
+    }
+}

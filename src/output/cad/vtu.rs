@@ -1,0 +1,156 @@
+//! VTK's unstructured grid, with a Bézier cell for each piece.
+
+use std::fmt::{Display, Write};
+
+use crate::algebra::Fraction;
+use crate::error::Result;
+use crate::mesh::rounded;
+use crate::net::{Frame, Net};
+use crate::nurbs::{Model, Nurbs};
+use crate::plan::{Layout, Shape};
+use crate::wording::join;
+
+/// Past this, the binomials in VTK's evaluation overflow.
+pub(super) const HIGHEST_DEGREE: usize = 60;
+/// A triangle that needs more cells than this for positive weights is written as quadrilaterals.
+const MOST_TRIANGLES: usize = 1024;
+
+pub(super) fn write(model: &Model, nurbs: &Nurbs) -> Result<String> {
+    let triangles = match model {
+        Model::Patch { net, .. } if net.layout.is_triangle() => positive_triangles(net)?,
+        _ => None,
+    };
+    let cells = triangles.map_or_else(|| nurbs.pieces(), Ok)?;
+
+    let (mut points, mut weights, mut offsets) = (Vec::new(), Vec::new(), Vec::new());
+    for cell in &cells {
+        let (cell_points, cell_weights) = rounded(&cell.points)?;
+        for position in point_order(&cell.layout) {
+            points.push(join(cell_points[position].0.map(|x| format!("{x:?}")), " "));
+            weights.push(format!("{:?}", cell_weights.as_ref().map_or(1.0, |weights| weights[position])));
+        }
+        offsets.push(points.len());
+    }
+    let degrees = |cell: &Net| match *cell.degree() {
+        [m] if cell.layout.is_triangle() => format!("{m} {m} 0"),
+        ref degree => join((0..3).map(|axis| degree.get(axis).unwrap_or(&0)), " "),
+    };
+    let cell_type = |cell: &Net| match cell.shape() {
+        Shape::Curve => 75,
+        Shape::Triangle => 76,
+        Shape::Rectangle => 77,
+        Shape::Box => 79,
+    };
+
+    // Version 2.2 is the first with today's order of a hexahedron's edges.
+    let mut text = format!(
+        "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"2.2\" byte_order=\"LittleEndian\">\n\
+         <UnstructuredGrid>\n<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">\n",
+        points.len(),
+        cells.len()
+    );
+    if nurbs.is_rational() {
+        text += "<PointData RationalWeights=\"RationalWeights\">\n";
+        array(&mut text, "Float64", "RationalWeights", 1, &weights);
+        text += "</PointData>\n";
+    }
+    text += "<CellData HigherOrderDegrees=\"HigherOrderDegrees\">\n";
+    array(&mut text, "Float64", "HigherOrderDegrees", 3, cells.iter().map(degrees));
+    text += "</CellData>\n<Points>\n";
+    array(&mut text, "Float64", "Points", 3, &points);
+    text += "</Points>\n<Cells>\n";
+    array(&mut text, "Int64", "connectivity", 1, 0..points.len());
+    array(&mut text, "Int64", "offsets", 1, offsets);
+    array(&mut text, "UInt8", "types", 1, cells.iter().map(cell_type));
+    Ok(text + "</Cells>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n")
+}
+
+fn array(
+    text: &mut String,
+    kind: &str,
+    name: &str,
+    components: usize,
+    values: impl IntoIterator<Item = impl Display>,
+) {
+    _ = writeln!(
+        text,
+        "<DataArray type=\"{kind}\" Name=\"{name}\" NumberOfComponents=\"{components}\" format=\"ascii\">"
+    );
+    values.into_iter().for_each(|value| _ = writeln!(text, "{value}"));
+    *text += "</DataArray>\n";
+}
+
+/// The triangle cut at the midpoints of its edges, again and again, until all weights are positive.
+fn positive_triangles(net: &Net) -> Result<Option<Vec<Net>>> {
+    let net = net.raise_degree(&[net.degree()[0].max(1)])?;
+    let plan = net.local_plan();
+    let (mut pending, mut cells) = (vec![net.clone()], Vec::new());
+    while let Some(cell) = pending.pop() {
+        if cell.points.has_positive_weights() {
+            cells.push(cell);
+            continue;
+        }
+        if pending.len() + cells.len() > MOST_TRIANGLES {
+            return Ok(None);
+        }
+        let mean = |[a, b]: [usize; 2]| {
+            (0..2)
+                .map(|c| &(&cell.frame.pairs[a][c] + &cell.frame.pairs[b][c]) / &Fraction::from(2))
+                .collect()
+        };
+        for quarter in [
+            [[1, 2], [0, 2], [0, 1]],
+            [[0, 2], [1, 2], [2, 2]],
+            [[0, 1], [1, 1], [1, 2]],
+            [[0, 0], [0, 1], [0, 2]],
+        ] {
+            pending.push(net.over_with(&plan, &Frame::from_vertices(quarter.map(mean).into())?)?);
+        }
+    }
+    Ok(Some(cells))
+}
+
+/// The net's positions in VTK's order: corners, edges, faces, interior.
+fn point_order(layout: &Layout) -> Vec<usize> {
+    // A part of a box is at the start of each axis (0), at its end (1), or strictly between (-).
+    let parts = match layout.degree().len() {
+        _ if layout.is_triangle() => return triangle_order(layout),
+        1 => "0 1 -",
+        2 => "00 10 11 01 -0 1- -1 0- --",
+        _ => {
+            "000 100 110 010 001 101 111 011 -00 1-0 -10 0-0 -01 1-1 -11 0-1 00- 10- 11- 01- 0-- 1-- -0- -1- --0 --1 ---"
+        }
+    };
+    let rank = |index: &[usize]| {
+        let side = |(&i, &n): (&usize, &usize)| {
+            if i == 0 {
+                '0'
+            } else if i == n {
+                '1'
+            } else {
+                '-'
+            }
+        };
+        parts.find(&index.iter().zip(layout.degree()).map(side).collect::<String>())
+    };
+    // Within a part, the first axis runs fastest.
+    let mut indices: Vec<_> = layout.indices().enumerate().collect();
+    indices.sort_by_cached_key(|(_, index)| (rank(index), index.iter().rev().copied().collect::<Vec<_>>()));
+    indices.into_iter().map(|(position, _)| position).collect()
+}
+
+/// Ring by ring from the outside: the corners at t, r and s, and then the edges from each to the next.
+/// VTK's two parametric coordinates are then the barycentric ones of r and s.
+fn triangle_order(layout: &Layout) -> Vec<usize> {
+    let m = layout.degree()[0];
+    let ring = |depth: usize| {
+        let n = m - 3 * depth;
+        let corners = [(0, 0), (n, 0), (0, n)].into_iter().take(if n == 0 { 1 } else { 3 });
+        let edges = (1..n)
+            .map(|k| (k, 0))
+            .chain((1..n).map(move |k| (n - k, k)))
+            .chain((1..n).map(move |k| (0, n - k)));
+        corners.chain(edges).map(move |(i, j)| layout.position_with(|axis| depth + [i, j][axis]))
+    };
+    (0..=m / 3).flat_map(ring).collect()
+}

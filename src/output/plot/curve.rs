@@ -1,0 +1,213 @@
+//! A curve and its control polygon. Weights may be of any sign, and a pole parts the curve into branches.
+
+use super::PlotOptions;
+use super::camera::{Camera, flat, with_nearby};
+use super::scene::{CONTROL, Mark, Pen, Scene, distance_to_segment};
+use super::surface::control_points;
+use crate::algebra::Fraction;
+use crate::error::{ErrorKind, Result};
+use crate::mesh::{Patch, Vector, Weighted};
+use crate::net::Net;
+use crate::nurbs::Model;
+
+const CURVE: Pen = Pen::new([24, 76, 150], 2.2);
+const POLYGON: Pen = Pen::new(CONTROL, 0.9);
+
+pub(super) fn draw(model: &Model, options: &PlotOptions) -> Result<Scene> {
+    let spline = model.spline()?;
+    let (degree, pieces) = (spline.axes[0].degree as f64, spline.pieces()?);
+    spline.limits.check_work(pieces.len() as f64 * (1e5 + 3e4 * degree * degree))?;
+    let has_pole = match model.check_poles(&spline) {
+        Err(error) if error.kind() != ErrorKind::Pole => return Err(error),
+        outcome => outcome.is_err(),
+    };
+    let mut patches = Vec::new();
+    pieces.iter().try_for_each(|piece| round_safely(piece, 0, &mut patches))?;
+
+    let controls = if options.net.unwrap_or(!has_pole) { control_points(&spline.points) } else { Vec::new() };
+    let samples = if has_pole { bulk(&patches) } else { extremes(&patches) };
+    let framed = if has_pole { samples } else { with_nearby(samples, controls.iter().flatten().copied()) };
+    let names = spline.coordinates();
+    let camera = Camera::new(&framed, names.len(), options)?;
+    let mut scene = camera.scene(names, options);
+
+    let mut polygon = Tracer { camera: &camera, branches: Vec::new() };
+    controls
+        .windows(2)
+        .filter_map(|pair| pair[0].zip(pair[1]))
+        .for_each(|(from, to)| polygon.segment(from, to));
+    scene.lines(
+        polygon
+            .branches
+            .iter()
+            .map(|branch| branch.iter().map(|&point| camera.place(point)).collect())
+            .collect(),
+        POLYGON,
+    );
+
+    let mut curve = Tracer { camera: &camera, branches: Vec::new() };
+    patches.iter().for_each(|patch| curve.trace(patch, 0));
+    let branches = curve
+        .branches
+        .iter()
+        .map(|branch| branch.iter().map(|&point| camera.project(point)).collect::<Vec<_>>());
+    if names.len() == 3 {
+        draw_with_crossings(&mut scene, branches.collect());
+    } else {
+        scene.lines(branches.map(|branch| branch.into_iter().map(flat).collect()).collect(), CURVE);
+    }
+    let dots =
+        controls.iter().flatten().filter(|&&point| camera.contains(point)).map(|&point| camera.place(point));
+    scene.marks.push(Mark::Dots(
+        dots.collect(),
+        if controls.len() > 40 { 1.8 } else { 3.0 },
+        Pen::new(CONTROL, 1.2),
+    ));
+    Ok(scene)
+}
+
+/// Rounds a piece to doubles, after halving it exactly while its control points dwarf the curve, as
+/// they do at high degrees. Their rounding errors would show otherwise.
+fn round_safely(piece: &Net, depth: usize, patches: &mut Vec<Patch>) -> Result<()> {
+    let patch = Patch::new(piece)?;
+    let ends = [patch.points[0], patch.points[patch.degree[0]]];
+    let dwarfs = |size: &dyn Fn(&Weighted) -> f64| {
+        patch.points.iter().map(size).fold(0.0, f64::max) > 1e9 * size(&ends[0]).max(size(&ends[1]))
+    };
+    if depth == 6 || !(dwarfs(&|point| point.scaled.reach()) || dwarfs(&|point| point.weight.abs())) {
+        patches.push(patch);
+        return Ok(());
+    }
+    let [from, to] = &piece.frame.pairs[0];
+    piece
+        .split(&[&(from + to) / &Fraction::from(2)])?
+        .iter()
+        .try_for_each(|half| round_safely(half, depth + 1, patches))
+}
+
+/// Points of a bounded curve that come near its extremes, however narrow its peaks.
+fn extremes(patches: &[Patch]) -> Vec<Vector> {
+    let mut points = Vec::new();
+    let mut pending: Vec<_> = patches.iter().map(|patch| (patch.clone(), 0)).collect();
+    while let Some((patch, depth)) = pending.pop() {
+        let weights = patch.points.iter().map(|point| point.weight / patch.points[0].weight);
+        let is_even = weights.clone().all(|ratio| (0.8..1.25).contains(&ratio));
+        if depth < 7 || (depth < 48 && !is_even && points.len() < 20_000) {
+            pending.extend(
+                [patch.between(0, 0.0, 0.5), patch.between(0, 0.5, 1.0)].map(|half| (half, depth + 1)),
+            );
+        } else {
+            points.extend(patch.corners().into_iter().step_by(2).filter(|point| point.is_finite()));
+        }
+    }
+    points
+}
+
+/// The corners of a box around most of an unbounded curve. A coordinate that stays near the bulk
+/// of its values is shown whole.
+fn bulk(patches: &[Patch]) -> Vec<Vector> {
+    let count = (1024 / patches.len()).max(8);
+    let samples = patches
+        .iter()
+        .flat_map(|patch| (0..=count).map(move |k| patch.evaluate(k as f64 / count as f64, 0.0)[0]));
+    let samples: Vec<_> = samples.filter(|point| point.is_finite()).collect();
+    let quantiles = [0, 1, 2].map(|c| {
+        let mut values: Vec<_> = samples.iter().map(|point| point.0[c]).collect();
+        values.sort_by(f64::total_cmp);
+        [0.0, 0.08, 0.92, 1.0]
+            .map(|share| values.get((share * (values.len() as f64 - 1.0)) as usize).copied().unwrap_or(0.0))
+    });
+    let widest = quantiles.iter().map(|[_, low, high, _]| high - low).fold(0.0, f64::max);
+    let ranges = quantiles.map(|[least, low, high, greatest]| {
+        // A narrow side gets more room, which brings the box nearer to a square.
+        let slack = (0.75 * widest - 0.5 * (high - low)).min(3.0 * (high - low));
+        [least.max(low - slack), greatest.min(high + slack)]
+    });
+    [0, 1].map(|end| Vector(ranges.map(|range| range[end]))).into()
+}
+
+/// Gathers the parts of a curve that are inside the camera's box, as polylines.
+struct Tracer<'a> {
+    camera: &'a Camera,
+    branches: Vec<Vec<Vector>>,
+}
+
+impl Tracer<'_> {
+    fn segment(&mut self, from: Vector, to: Vector) {
+        let Some([from, to]) = self.camera.clip(from, to) else { return };
+        let continues = |branch: &&mut Vec<Vector>| {
+            branch
+                .last()
+                .is_some_and(|&end| (self.camera.project(end) - self.camera.project(from)).reach() < 1e-3)
+        };
+        match self.branches.last_mut().filter(continues) {
+            Some(branch) => branch.push(to),
+            None => self.branches.push(vec![from, to]),
+        }
+    }
+
+    /// With weights of one sign a piece lies within its control points, so it can be found flat or
+    /// out of sight. Around a pole that never happens, and the last sliver is dropped.
+    fn trace(&mut self, patch: &Patch, depth: usize) {
+        if patch.points.iter().all(|point| point.weight / patch.points[0].weight > 0.0) {
+            let points: Vec<_> = patch.points.iter().map(|point| point.point()).collect();
+            let ([low, high], bounds) = (Vector::bounds(points.iter().copied()), self.camera.bounds);
+            if (0..3).any(|c| high.0[c] < bounds[0].0[c] || low.0[c] > bounds[1].0[c]) {
+                return;
+            }
+            let (from, to) = (points[0], points[points.len() - 1]);
+            let [start, end] = [from, to].map(|point| self.camera.place(point));
+            if depth > 2
+                && points
+                    .iter()
+                    .all(|&point| distance_to_segment(self.camera.place(point), start, end) < 0.04)
+            {
+                return self.segment(from, to);
+            }
+        } else if self.is_out_of_sight(patch) {
+            return;
+        }
+        if depth < 44 {
+            self.trace(&patch.between(0, 0.0, 0.5), depth + 1);
+            self.trace(&patch.between(0, 0.5, 1.0), depth + 1);
+        }
+    }
+
+    /// Whether some coordinate is beyond the box all along the piece, whatever the weights' signs.
+    fn is_out_of_sight(&self, patch: &Patch) -> bool {
+        let heaviest = patch.points.iter().map(|point| point.weight.abs()).fold(0.0, f64::max);
+        (0..3).any(|c| {
+            let reach = heaviest * self.camera.bounds[0].0[c].abs().max(self.camera.bounds[1].0[c].abs());
+            [1.0, -1.0].iter().any(|sign| patch.points.iter().all(|point| sign * point.scaled.0[c] > reach))
+        })
+    }
+}
+
+/// Draws a space curve with a gap wherever it passes behind itself.
+fn draw_with_crossings(scene: &mut Scene, branches: Vec<Vec<Vector>>) {
+    const GAP: f64 = 5.0;
+    let mut steps = Vec::new();
+    for (branch, points) in branches.iter().enumerate() {
+        for pair in points.windows(2) {
+            let count = (pair[1] - pair[0]).length().ceil().max(1.0) as usize;
+            steps.extend(
+                (0..=count).map(|k| (branch, pair[0] + (pair[1] - pair[0]) * (k as f64 / count as f64))),
+            );
+        }
+    }
+    let cell = |point: Vector| flat(point).map(|x| (x / GAP).floor() as i64);
+    let mut nearby = std::collections::BTreeMap::<[i64; 2], Vec<Vector>>::new();
+    steps.iter().for_each(|&(_, point)| nearby.entry(cell(point)).or_default().push(point));
+    let is_hidden = |point: Vector| {
+        let [x, y] = cell(point);
+        let others = (0..9).filter_map(|k| nearby.get(&[x + k / 3 - 1, y + k % 3 - 1])).flatten();
+        // A strand that is steep to the page must not hide itself.
+        others
+            .map(|&other| (other - point).0)
+            .any(|[dx, dy, nearer]| dx.hypot(dy) < GAP && nearer > 10.0 * GAP)
+    };
+    let steps: Vec<_> =
+        steps.iter().map(|&(branch, point)| (branch, is_hidden(point), flat(point))).collect();
+    let runs = steps.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)).filter(|run| !run[0].1);
+    scene.lines(runs.map(|run| run.iter().map(|step| step.2).collect()).collect(), CURVE);
+}
