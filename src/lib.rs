@@ -74,6 +74,7 @@
 extern crate alloc;
 
 mod algebra;
+mod batch;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;

@@ -44,7 +44,8 @@ impl Options {
         Self::default()
     }
 
-    /// Adds ranges as text: `"u=-2..2, v=0..1/3"`, or `"-2..2"` for every parameter.
+    /// Adds ranges as text: `"u=-2..2, v=0..1/3"`, or `"-2..2"` for every parameter, or
+    /// `"-2..2, 0..1"` for each in order.
     pub fn over(mut self, ranges: impl Into<String>) -> Self {
         self.ranges.push(ranges.into());
         self

@@ -2,9 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, Parser, Subcommand};
 
-use crate::output::file;
 use crate::{ExportOptions, Format, Limits, Method, Options, PlotOptions, Unit, View, Viewpoint};
 
 const EXAMPLES: &str = "\
@@ -54,9 +53,9 @@ pub(super) enum Command {
         /// '(1,0), (0,1)' for a triangle
         #[arg(long, value_name = "ARGUMENTS", allow_hyphen_values = true)]
         at: String,
-        /// How to compute it
-        #[arg(long, value_enum, default_value = "sigma")]
-        method: MethodName,
+        /// The recurrence to use, sigma or direct; or closed, for the arguments of a control point
+        #[arg(long, default_value = "sigma")]
+        method: Method,
         #[command(flatten)]
         printing: Printing,
     },
@@ -255,9 +254,9 @@ impl Input {
 
 #[derive(Args)]
 pub(super) struct Printing {
-    /// The text format [default: table, or by the output file's extension]
-    #[arg(long, value_enum)]
-    format: Option<FormatName>,
+    /// table, json, csv or mathematica [default: table, or by the output file's extension]
+    #[arg(long)]
+    format: Option<Format>,
     /// Show each point multiplied by its weight
     #[arg(long)]
     homogeneous: bool,
@@ -271,45 +270,10 @@ pub(super) struct Printing {
 
 impl Printing {
     pub fn format(&self) -> Format {
-        let extension = self.output.as_deref().map(file::extension);
-        match (self.format, extension.as_deref()) {
-            (Some(FormatName::Json), _) | (None, Some("json")) => Format::Json,
-            (Some(FormatName::Csv), _) | (None, Some("csv")) => Format::Csv,
-            (Some(FormatName::Mathematica), _) | (None, Some("wl")) => Format::Mathematica,
-            (Some(FormatName::Table) | None, _) => Format::Table,
-        }
+        self.format.or(self.output.as_deref().map(Format::of)).unwrap_or_default()
     }
 
     pub fn view(&self) -> View {
         View::default().homogeneous(self.homogeneous).float(self.float)
-    }
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum FormatName {
-    Table,
-    Json,
-    Csv,
-    Mathematica,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub(super) enum MethodName {
-    /// The recurrence for the scaled polar values
-    Sigma,
-    /// The recurrence for the polar values themselves
-    Direct,
-    /// Sums of binomials, for the arguments of a control point
-    #[value(alias = "closed-form")]
-    Closed,
-}
-
-impl From<MethodName> for Method {
-    fn from(name: MethodName) -> Self {
-        match name {
-            MethodName::Sigma => Self::Sigma,
-            MethodName::Direct => Self::Direct,
-            MethodName::Closed => Self::ClosedForm,
-        }
     }
 }

@@ -82,7 +82,7 @@ fn execute(
         Command::Polar { at, method, printing, .. } => {
             let plan = Plan::with_options(&normalize(&Tree::parse_with(text, options)?)?, options)?;
             let arguments = polar_arguments(&plan, rows(read_list("--at", at, options.limits)?));
-            plan.polar(&arguments, (*method).into())?.to_text(printing.format(), printing.view())?
+            plan.polar(&arguments, *method)?.to_text(printing.format(), printing.view())?
         }
         Command::Nurbs { printing, .. } => model()?.nurbs()?.to_text(printing.format(), printing.view())?,
         Command::Export { exporting, .. } => {

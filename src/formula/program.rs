@@ -7,7 +7,7 @@ use super::{coordinates, forecast, parameters};
 use crate::error::{Error, ErrorKind, Result, Warning};
 use crate::limits::Budget;
 use crate::syntax::{Entry, Expression, Kind, NameId, Statement, Tree};
-use crate::wording::brief;
+use crate::wording::{brief, count};
 
 pub(crate) struct Program {
     pub circuit: Circuit,
@@ -61,24 +61,38 @@ fn default_names(wiring: &Wiring, gates: &[GateId], parameters: &[NameId]) -> Ve
     }
 }
 
-/// Each parameter's range. An option's overrides the text's, and one by name overrides one for all.
+/// Each parameter's range. An option's overrides the text's, and one by name overrides one without.
+/// Of those without, there is one for all the parameters or one for each.
 pub(super) fn ranges(wiring: &mut Wiring, parameters: &[NameId]) -> Result<Vec<Option<[GateId; 2]>>> {
     let tree = wiring.tree;
-    let mut by_rank = vec![[None; 4]; parameters.len()];
-    for statement in &tree.statements {
-        let Statement::Range { names, ends: [from, to], given } = statement else { continue };
-        let ends = [constant(wiring, from)?, constant(wiring, to)?];
-        let rank = 2 * usize::from(*given) + usize::from(!names.is_empty());
-        for (ranges, &parameter) in by_rank.iter_mut().zip(parameters) {
-            let named = names.iter().find(|named| named.name == parameter);
-            if (named.is_some() || names.is_empty()) && ranges[rank].replace(ends).is_some() {
-                let message = format!("`{}` has two ranges", brief(tree.names.spelling(parameter)));
-                return Err(Error::new(ErrorKind::Frame, message)
-                    .at(named.map_or(tree.span(from), |named| named.span)));
+    let mut ranges = vec![None; parameters.len()];
+    for from_option in [false, true] {
+        let (mut named, mut unnamed) = (vec![None; parameters.len()], Vec::new());
+        for statement in &tree.statements {
+            let Statement::Range { names, ends: [from, to], given } = statement else { continue };
+            if *given != from_option {
+                continue;
+            }
+            let ends = [constant(wiring, from)?, constant(wiring, to)?];
+            unnamed.extend(names.is_empty().then_some(ends));
+            for name in names {
+                let position = parameters.iter().position(|&parameter| parameter == name.name);
+                if position.is_some_and(|position| named[position].replace(ends).is_some()) {
+                    let message = format!("`{}` has two ranges", brief(tree.names.spelling(name.name)));
+                    return Err(Error::new(ErrorKind::Frame, message).at(name.span));
+                }
             }
         }
+        if unnamed.len() > 1 && unnamed.len() != parameters.len() {
+            let message =
+                format!("there are {} ranges for {}", unnamed.len(), count(parameters.len(), "parameter"));
+            return Err(Error::new(ErrorKind::Frame, message).at(wiring.circuit.gate(unnamed[1][0]).span));
+        }
+        for (position, range) in ranges.iter_mut().enumerate() {
+            *range = named[position].or(unnamed.get(position).or(unnamed.first()).copied()).or(*range);
+        }
     }
-    Ok(by_rank.into_iter().map(|ranges| ranges.into_iter().flatten().next_back()).collect())
+    Ok(ranges)
 }
 
 fn constant(wiring: &mut Wiring, expression: &Expression) -> Result<GateId> {

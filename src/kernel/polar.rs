@@ -4,9 +4,13 @@
 //! recurrences stay in the integers. A rectangle's step from (p − 1, q − 1) to (p, q) is a curve's
 //! step in u and one in v, so a box needs only a curve's table for each axis.
 
+use std::str::FromStr;
+
 use super::{triangle_position, triangle_size};
 use crate::algebra::Int;
 use crate::algebra::integer::{binomials, powers};
+use crate::error::{Error, ErrorKind, Result};
+use crate::wording::brief;
 
 /// How a polar value is computed. Where they apply, all give the same value.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -20,6 +24,23 @@ pub enum Method {
     /// Sums of binomials. Each parameter's arguments may take at most two values, and a triangle's
     /// must be among (1, 0), (0, 1) and (0, 0).
     ClosedForm,
+}
+
+impl FromStr for Method {
+    type Err = Error;
+
+    /// Reads `sigma`, `direct` or `closed`.
+    fn from_str(name: &str) -> Result<Self> {
+        match name {
+            "sigma" => Ok(Self::Sigma),
+            "direct" => Ok(Self::Direct),
+            "closed" | "closed-form" | "closed_form" => Ok(Self::ClosedForm),
+            _ => Err(Error::new(
+                ErrorKind::Argument,
+                format!("`{}` is not a method: use sigma, direct or closed", brief(name)),
+            )),
+        }
+    }
 }
 
 /// The monomials' polar values, in a plan's order, over one divisor.

@@ -9,8 +9,6 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Budget;
 use crate::nurbs::Nurbs;
 use grid::{Interval, Quilt};
-#[cfg(feature = "plot")]
-pub(crate) use patch::Weighted;
 pub(crate) use patch::{Patch, past_doubles};
 pub(crate) use spline::{Axis, Ends, Spline, rounded};
 pub(crate) use vector::Vector;
@@ -49,7 +47,6 @@ impl Mesh {
         let size = quilt.size();
         let tolerance = match tolerance {
             _ if !size.is_finite() => return Err(past_doubles()),
-            _ if spline.points.iter().all(|&point| point == spline.points[0]) => return Err(single_point()),
             Tolerance::Absolute(tolerance) => tolerance,
             Tolerance::Relative(share) => share * size,
         };
@@ -173,11 +170,6 @@ impl Mesh {
         let [a, b, c] = triangle.map(|node| self.positions[node]);
         (b - a).unit().zip((c - a).unit()).and_then(|(ab, ac)| ab.cross(ac).unit()).unwrap_or_default()
     }
-}
-
-pub(crate) fn single_point() -> Error {
-    Error::new(ErrorKind::Format, "the shape is a single point")
-        .with_help("make a coordinate depend on a parameter")
 }
 
 /// For each of `count` items, the first of those that the pairs link it to.

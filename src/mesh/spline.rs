@@ -5,7 +5,7 @@ use super::{Patch, Vector};
 use crate::algebra::IntExt;
 use crate::error::{Error, ErrorKind, Result};
 use crate::net::Points;
-use crate::nurbs::Nurbs;
+use crate::nurbs::{Knots, Nurbs};
 
 pub(crate) struct Axis {
     pub degree: usize,
@@ -57,7 +57,11 @@ pub(crate) fn rounded(points: &Points) -> Result<(Vec<Vector>, Option<Vec<f64>>)
 impl Spline {
     pub fn new(nurbs: &Nurbs) -> Result<Self> {
         let (points, weights) = rounded(&nurbs.points)?;
-        let axis = |knots: &crate::nurbs::Knots| Axis {
+        if points.iter().all(|&point| point == points[0]) {
+            return Err(Error::new(ErrorKind::Format, "the shape is a single point, at least in doubles")
+                .with_help("make a coordinate depend on a parameter, and keep the shape near the origin"));
+        }
+        let axis = |knots: &Knots| Axis {
             degree: knots.degree,
             knots: knots.runs().map(|(knot, repeats)| (knot.to_double(), repeats)).collect(),
             point_count: knots.point_count(),

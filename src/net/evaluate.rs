@@ -122,7 +122,7 @@ impl Net {
     ///
     /// `at` holds each point's parameters, one point after another, and the result holds their
     /// coordinates in the same way. They carry the rounding errors of de Casteljau's algorithm,
-    /// and at a pole they are not finite.
+    /// which are relative to the largest control point and weight. At a pole they are not finite.
     pub fn evaluate_f64(&self, at: &[f64]) -> Result<Vec<f64>> {
         let (parameters, dimension) = (self.parameters().len(), self.coordinates().len());
         check_doubles(parameters, at)?;

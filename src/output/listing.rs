@@ -1,12 +1,16 @@
 //! What the text formats share: a list of weighted points, and the facts that head it.
 
 use std::fmt;
+use std::path::Path;
+use std::str::FromStr;
 
+use super::file;
 use crate::algebra::Fraction;
 use crate::error::{Error, ErrorKind, Result};
 use crate::formula::Labels;
 use crate::net::{Net, Points, PolarValue};
 use crate::nurbs::Nurbs;
+use crate::wording::brief;
 
 /// A text format for control points.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -21,6 +25,34 @@ pub enum Format {
     Csv,
     /// A nested list, as in Gallier and Gu's paper.
     Mathematica,
+}
+
+impl Format {
+    /// The format that a file's extension asks for, which is a table unless it is `json`, `csv` or `wl`.
+    pub(crate) fn of(path: &Path) -> Self {
+        match file::extension(path).as_str() {
+            "wl" => Self::Mathematica,
+            extension => extension.parse().unwrap_or_default(),
+        }
+    }
+}
+
+impl FromStr for Format {
+    type Err = Error;
+
+    /// Reads `table`, `json`, `csv` or `mathematica`.
+    fn from_str(name: &str) -> Result<Self> {
+        match name {
+            "table" => Ok(Self::Table),
+            "json" => Ok(Self::Json),
+            "csv" => Ok(Self::Csv),
+            "mathematica" => Ok(Self::Mathematica),
+            _ => Err(Error::new(
+                ErrorKind::Argument,
+                format!("`{}` is not a format: use table, json, csv or mathematica", brief(name)),
+            )),
+        }
+    }
 }
 
 /// How points are shown. The default is exact, with (x, y, …) beside the weight.
@@ -147,6 +179,12 @@ impl Net {
         self.listing(view).write(format)
     }
 
+    /// Writes a `.json`, `.csv` or `.wl` (Mathematica) file, or a table to any other. A failure leaves
+    /// any earlier file whole.
+    pub fn save_text(&self, path: impl AsRef<Path>, view: View) -> Result<()> {
+        file::write(path.as_ref(), self.to_text(Format::of(path.as_ref()), view)?.as_bytes())
+    }
+
     /// The net as exact JSON, which [`from_json`](Self::from_json) reads back.
     pub fn to_json(&self) -> String {
         self.to_text(Format::Json, View::default()).expect("every exact number has a text")
@@ -158,6 +196,12 @@ impl Nurbs {
     pub fn to_text(&self, format: Format, view: View) -> Result<String> {
         Listing { subject: Subject::Nurbs(self), labels: &self.labels, points: &self.points, view }
             .write(format)
+    }
+
+    /// Writes a `.json`, `.csv` or `.wl` (Mathematica) file, or a table to any other. A failure leaves
+    /// any earlier file whole.
+    pub fn save_text(&self, path: impl AsRef<Path>, view: View) -> Result<()> {
+        file::write(path.as_ref(), self.to_text(Format::of(path.as_ref()), view)?.as_bytes())
     }
 
     /// The B-spline as exact JSON, which [`from_json`](Self::from_json) reads back.

@@ -78,7 +78,7 @@ impl Stored {
                 || !(c.is_ascii()
                     || c.is_control()
                     || c.is_whitespace()
-                    || c >= '\u{fffe}' && c <= '\u{ffff}')
+                    || matches!(c, '\u{fffe}' | '\u{ffff}'))
         };
         let is_name = |name: &String| !name.is_empty() && name.chars().all(is_plain);
         require(

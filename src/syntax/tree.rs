@@ -51,7 +51,7 @@ pub(crate) enum Statement<E> {
         value: E,
         given: bool,
     },
-    /// Without names, it is the range of every parameter.
+    /// Without names, it is the range of every parameter, or of the next in order.
     Range {
         names: Vec<Named>,
         ends: [E; 2],

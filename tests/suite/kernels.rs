@@ -55,7 +55,7 @@ fn polynomial(rng: &mut Rng, parameters: usize, degree: u32) -> String {
     (0..rng.usize(1..5)).map(|_| term(rng)).collect::<Vec<_>>().join(" + ")
 }
 
-fn random_plan(rng: &mut Rng, parameters: usize, triangle: bool) -> (Formula, Plan) {
+pub fn random_plan(rng: &mut Rng, parameters: usize, triangle: bool) -> (Formula, Plan) {
     let degree = [5, 4, 2][parameters - 1];
     let denominator =
         if rng.bool() { format!("1/13 + {}", polynomial(rng, parameters, 2)) } else { "1".into() };

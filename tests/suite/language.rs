@@ -38,7 +38,7 @@ fn the_reference_reads_as_it_says() {
 #[test]
 fn the_reference_refuses_as_it_says() {
     for [text, words] in reference_rows("| Refused | The message says |") {
-        let message = Formula::parse(&text).expect_err(&text).render("");
+        let message = polarform::nurbs(&text, &Options::new()).expect_err(&text).render("");
         assert!(message.contains(&words), "{text}: {message}");
     }
 }

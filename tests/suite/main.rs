@@ -1,13 +1,18 @@
 //! The integration tests, as one program so that they link once.
 
 mod algebra;
+mod batch;
 mod cases;
+mod circular;
 mod command;
 mod encodings;
+mod export;
 mod kernels;
 mod language;
 mod limits;
+mod nurbs;
 mod random;
+mod reshape;
 mod snapshots;
 mod spellings;
 mod stored;

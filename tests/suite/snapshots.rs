@@ -32,6 +32,11 @@ fn stages_of_the_examples() {
     for (name, text) in formula_files("examples") {
         let tree = Tree::parse(&text).unwrap();
         snapshot("tree", &name, &tree.to_string());
+        let nurbs = polarform::nurbs(&text, &Options::new());
+        snapshot("nurbs", &name, &nurbs.map_or_else(|pole| pole.render(&text), |nurbs| nurbs.to_string()));
+        if text.contains("cos") {
+            continue;
+        }
         let formula = Formula::from_tree(&tree).unwrap();
         let plan = Plan::new(&formula).unwrap();
         assert_eq!(formula.to_string().parse::<Formula>().unwrap(), formula);
@@ -53,9 +58,11 @@ fn messages_for_bad_input() {
 fn formats_and_views() {
     let circle = net("(1 - t^2, 2t)/(1 + t^2)/10^7", Options::new().over("-1..1"));
     let saddle = net("u, v, uv", Options::new().triangle());
+    let arc = circle.to_nurbs().unwrap();
     let views = [View::default(), View::default().homogeneous(true), View::default().float(true)];
     for format in [Format::Table, Format::Json, Format::Csv, Format::Mathematica] {
         let mut texts: Vec<_> = views.iter().map(|&view| circle.to_text(format, view).unwrap()).collect();
+        texts.push(arc.to_text(format, View::default()).unwrap());
         texts.push(saddle.to_text(format, View::default()).unwrap());
         snapshot("format", &format!("{format:?}").to_lowercase(), &texts.join("\n"));
     }

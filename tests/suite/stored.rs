@@ -1,6 +1,6 @@
 //! What users have stored keeps opening. Files in tests/stored are never rewritten.
 
-use polarform::{ErrorKind, Format, Net, Options, View};
+use polarform::{ErrorKind, Format, Net, Nurbs, Options, View};
 
 use crate::support::{net, project_path};
 
@@ -11,6 +11,8 @@ fn version_1_opens() {
         Net::from_json(&stored("net-v1.json")).unwrap(),
         net("(1 - t^2, 2t)/(1 + t^2)", Options::new())
     );
+    let half_circle = polarform::nurbs("cos t, sin t", &Options::new().over("0..pi")).unwrap();
+    assert_eq!(Nurbs::from_json(&stored("nurbs-v1.json")).unwrap(), half_circle);
 }
 
 #[test]

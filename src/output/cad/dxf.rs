@@ -3,9 +3,13 @@
 use std::fmt::{Display, Write};
 
 use super::Unit;
+use crate::error::Result;
 use crate::mesh::Spline;
+use crate::nurbs::Nurbs;
 
-pub(super) fn write(spline: &Spline, unit: Unit) -> String {
+pub(super) fn write(nurbs: &Nurbs, unit: Unit) -> Result<String> {
+    let spline = &Spline::new(nurbs)?;
+    spline.check_knots()?;
     let mut file = File { text: String::new(), handles: 0 };
     let code = match unit {
         Unit::Inch => "1",
@@ -36,7 +40,7 @@ pub(super) fn write(spline: &Spline, unit: Unit) -> String {
         file.object("DICTIONARY", root, "AcDbDictionary");
     });
     file.pair(0, "EOF");
-    file.text
+    Ok(file.text)
 }
 
 const SPACES: [&str; 2] = ["*Model_Space", "*Paper_Space"];
@@ -133,6 +137,8 @@ impl File {
         self.pair(72, axis.point_count + axis.degree + 1);
         self.pair(73, axis.point_count);
         self.pair(74, 0);
+        // Readers round knots and points to these tolerances, which are 1e-10 by default.
+        self.pairs(&[(42, "1e-20"), (43, "1e-20")]);
         let knots = axis.knots.iter().flat_map(|&(knot, repeats)| std::iter::repeat_n((40, knot), repeats));
         let weights = spline.weights.iter().flatten().map(|&weight| (41, weight));
         let points = spline.points.iter().flat_map(|point| [10, 20, 30].into_iter().zip(point.0));

@@ -11,7 +11,7 @@ use std::str::FromStr;
 
 use super::file;
 use crate::error::{Error, ErrorKind, Result};
-use crate::mesh::{Mesh, Spline, Tolerance};
+use crate::mesh::{Mesh, Tolerance};
 use crate::net::Net;
 use crate::nurbs::{Model, Nurbs};
 use crate::wording::{brief, count};
@@ -154,15 +154,14 @@ pub(crate) fn encode(model: Model, path: &Path, options: &ExportOptions) -> Resu
     };
     let model = model.in_space()?;
     kind.check(model.labels().parameters.len(), model.highest_degree())?;
-    let nurbs = model.nurbs()?;
-    let spline = || Spline::new(&nurbs).and_then(|spline| spline.check_knots().map(|()| spline));
-    Ok(match kind {
-        Kind::Step => step::write(&nurbs, &spline()?, options.unit)?.into_bytes(),
-        Kind::Dxf => dxf::write(&spline()?, options.unit).into_bytes(),
-        Kind::Vtu => vtu::write(&model, &nurbs)?.into_bytes(),
-        Kind::Obj => obj::write(&Mesh::new(&nurbs, tolerance, 0.0)?)?.into_bytes(),
-        Kind::Stl => stl::write(&Mesh::new(&nurbs, tolerance, f64::from(f32::EPSILON))?)?,
-    })
+    let mesh = |storage| Mesh::new(&model.nurbs()?, tolerance, storage);
+    match kind {
+        Kind::Step => step::write(&model.nurbs()?, options.unit).map(String::into_bytes),
+        Kind::Dxf => dxf::write(&model.nurbs()?, options.unit).map(String::into_bytes),
+        Kind::Vtu => vtu::write(&model).map(String::into_bytes),
+        Kind::Obj => obj::write(&mesh(0.0)?).map(String::into_bytes),
+        Kind::Stl => stl::write(&mesh(f32::EPSILON.into())?),
+    }
 }
 
 fn no_area() -> Error {

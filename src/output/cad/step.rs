@@ -6,14 +6,13 @@ use std::fmt::{self, Display, Write};
 
 use super::Unit;
 use crate::error::Result;
-use crate::mesh::{Axis, Ends, Spline, Vector, representatives, single_point};
+use crate::mesh::{Axis, Ends, Spline, Vector, representatives};
 use crate::nurbs::Nurbs;
 use crate::wording::join;
 
-pub(super) fn write(nurbs: &Nurbs, spline: &Spline, unit: Unit) -> Result<String> {
-    if spline.points.iter().all(|&point| point == spline.points[0]) {
-        return Err(single_point());
-    }
+pub(super) fn write(nurbs: &Nurbs, unit: Unit) -> Result<String> {
+    let spline = &Spline::new(nurbs)?;
+    spline.check_knots()?;
     let mut file = File { spline, text: HEADER.into(), entities: 0, points: Vec::new() };
     let context = file.context(unit);
     file.points = spline.points.iter().map(|&point| file.point(point)).collect();

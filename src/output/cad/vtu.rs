@@ -6,21 +6,26 @@ use crate::algebra::Fraction;
 use crate::error::Result;
 use crate::mesh::rounded;
 use crate::net::{Frame, Net};
-use crate::nurbs::{Model, Nurbs};
+use crate::nurbs::Model;
 use crate::plan::{Layout, Shape};
 use crate::wording::join;
 
 /// Past this, the binomials in VTK's evaluation overflow.
-pub(super) const HIGHEST_DEGREE: usize = 60;
+pub(super) const HIGHEST_DEGREE: usize = 1000;
 /// A triangle that needs more cells than this for positive weights is written as quadrilaterals.
 const MOST_TRIANGLES: usize = 1024;
 
-pub(super) fn write(model: &Model, nurbs: &Nurbs) -> Result<String> {
+pub(super) fn write(model: &Model) -> Result<String> {
     let triangles = match model {
-        Model::Patch { net, .. } if net.layout.is_triangle() => positive_triangles(net)?,
+        Model::Patch { net, .. } if net.layout.is_triangle() => {
+            if !net.points.has_positive_weights() {
+                model.check_poles(&model.spline()?)?;
+            }
+            positive_triangles(net)?
+        }
         _ => None,
     };
-    let cells = triangles.map_or_else(|| nurbs.pieces(), Ok)?;
+    let cells = triangles.map_or_else(|| model.nurbs()?.pieces(), Ok)?;
 
     let (mut points, mut weights, mut offsets) = (Vec::new(), Vec::new(), Vec::new());
     for cell in &cells {
@@ -49,7 +54,7 @@ pub(super) fn write(model: &Model, nurbs: &Nurbs) -> Result<String> {
         points.len(),
         cells.len()
     );
-    if nurbs.is_rational() {
+    if cells.iter().any(Net::is_rational) {
         text += "<PointData RationalWeights=\"RationalWeights\">\n";
         array(&mut text, "Float64", "RationalWeights", 1, &weights);
         text += "</PointData>\n";

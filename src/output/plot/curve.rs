@@ -4,9 +4,9 @@ use super::PlotOptions;
 use super::camera::{Camera, flat, with_nearby};
 use super::scene::{CONTROL, Mark, Pen, Scene, distance_to_segment};
 use super::surface::control_points;
-use crate::algebra::Fraction;
+use crate::algebra::{Fraction, IntExt};
 use crate::error::{ErrorKind, Result};
-use crate::mesh::{Patch, Vector, Weighted};
+use crate::mesh::{Patch, Vector};
 use crate::net::Net;
 use crate::nurbs::Model;
 
@@ -22,10 +22,13 @@ pub(super) fn draw(model: &Model, options: &PlotOptions) -> Result<Scene> {
         outcome => outcome.is_err(),
     };
     let mut patches = Vec::new();
-    pieces.iter().try_for_each(|piece| round_safely(piece, 0, &mut patches))?;
+    let deepest = if has_pole { 20 } else { 150 };
+    pieces
+        .iter()
+        .try_for_each(|piece| round_safely(piece, deepest, 1.0 / pieces.len() as f64, &mut patches))?;
+    let samples = if has_pole { bulk(&patches) } else { extremes(&patches) };
 
     let controls = if options.net.unwrap_or(!has_pole) { control_points(&spline.points) } else { Vec::new() };
-    let samples = if has_pole { bulk(&patches) } else { extremes(&patches) };
     let framed = if has_pole { samples } else { with_nearby(samples, controls.iter().flatten().copied()) };
     let names = spline.coordinates();
     let camera = Camera::new(&framed, names.len(), options)?;
@@ -46,7 +49,7 @@ pub(super) fn draw(model: &Model, options: &PlotOptions) -> Result<Scene> {
     );
 
     let mut curve = Tracer { camera: &camera, branches: Vec::new() };
-    patches.iter().for_each(|patch| curve.trace(patch, 0));
+    patches.iter().for_each(|(patch, _)| curve.trace(patch, 0));
     let branches = curve
         .branches
         .iter()
@@ -66,29 +69,34 @@ pub(super) fn draw(model: &Model, options: &PlotOptions) -> Result<Scene> {
     Ok(scene)
 }
 
-/// Rounds a piece to doubles, after halving it exactly while its control points dwarf the curve, as
-/// they do at high degrees. Their rounding errors would show otherwise.
-fn round_safely(piece: &Net, depth: usize, patches: &mut Vec<Patch>) -> Result<()> {
-    let patch = Patch::new(piece)?;
-    let ends = [patch.points[0], patch.points[patch.degree[0]]];
-    let dwarfs = |size: &dyn Fn(&Weighted) -> f64| {
-        patch.points.iter().map(size).fold(0.0, f64::max) > 1e9 * size(&ends[0]).max(size(&ends[1]))
-    };
-    if depth == 6 || !(dwarfs(&|point| point.scaled.reach()) || dwarfs(&|point| point.weight.abs())) {
-        patches.push(patch);
+/// Rounds a piece to doubles, and lists it with its share of the range. It is first halved exactly
+/// while its weights differ in sign or vastly in size, or its control points dwarf its ends: each lets
+/// rounding errors swamp the curve.
+fn round_safely(piece: &Net, halvings: usize, share: f64, patches: &mut Vec<(Patch, f64)>) -> Result<()> {
+    let reach = |at: usize| Vector::padded(&piece.points.point_doubles(at, false)).reach();
+    let weights = piece.points.weight_column();
+    let ends = [0, weights.len() - 1].map(|at| weights[at].log2() - piece.points.divisors[at].log2());
+    let is_tame = (ends[0] - ends[1]).abs() < (6.0 * weights.len() as f64).min(600.0)
+        && weights.iter().all(|weight| !weight.is_zero() && weight.sign() == weights[0].sign())
+        && (share < 1e-2
+            || (0..weights.len()).map(reach).fold(0.0, f64::max)
+                <= 1e8 * reach(0).max(reach(weights.len() - 1)));
+    if is_tame || halvings == 0 {
+        patches.push((Patch::new(piece)?, share));
         return Ok(());
     }
+    piece.limits.check_work(
+        patches.len() as f64 * 300.0 * (weights.len() as f64).powi(2) * (1 + weights[0].limbs().len()) as f64,
+    )?;
     let [from, to] = &piece.frame.pairs[0];
-    piece
-        .split(&[&(from + to) / &Fraction::from(2)])?
-        .iter()
-        .try_for_each(|half| round_safely(half, depth + 1, patches))
+    let halves = piece.split(&[&(from + to) / &Fraction::from(2)])?;
+    halves.iter().try_for_each(|half| round_safely(half, halvings - 1, share / 2.0, patches))
 }
 
 /// Points of a bounded curve that come near its extremes, however narrow its peaks.
-fn extremes(patches: &[Patch]) -> Vec<Vector> {
+fn extremes(patches: &[(Patch, f64)]) -> Vec<Vector> {
     let mut points = Vec::new();
-    let mut pending: Vec<_> = patches.iter().map(|patch| (patch.clone(), 0)).collect();
+    let mut pending: Vec<_> = patches.iter().map(|(patch, _)| (patch.clone(), 0)).collect();
     while let Some((patch, depth)) = pending.pop() {
         let weights = patch.points.iter().map(|point| point.weight / patch.points[0].weight);
         let is_even = weights.clone().all(|ratio| (0.8..1.25).contains(&ratio));
@@ -105,11 +113,11 @@ fn extremes(patches: &[Patch]) -> Vec<Vector> {
 
 /// The corners of a box around most of an unbounded curve. A coordinate that stays near the bulk
 /// of its values is shown whole.
-fn bulk(patches: &[Patch]) -> Vec<Vector> {
-    let count = (1024 / patches.len()).max(8);
-    let samples = patches
-        .iter()
-        .flat_map(|patch| (0..=count).map(move |k| patch.evaluate(k as f64 / count as f64, 0.0)[0]));
+fn bulk(patches: &[(Patch, f64)]) -> Vec<Vector> {
+    let samples = patches.iter().flat_map(|(patch, share)| {
+        let count = (1024.0 * share).round();
+        (0..count as usize).map(move |k| patch.evaluate((k as f64 + 0.5) / count, 0.0)[0])
+    });
     let samples: Vec<_> = samples.filter(|point| point.is_finite()).collect();
     let quantiles = [0, 1, 2].map(|c| {
         let mut values: Vec<_> = samples.iter().map(|point| point.0[c]).collect();
@@ -167,7 +175,7 @@ impl Tracer<'_> {
         } else if self.is_out_of_sight(patch) {
             return;
         }
-        if depth < 44 {
+        if depth < 30 {
             self.trace(&patch.between(0, 0.0, 0.5), depth + 1);
             self.trace(&patch.between(0, 0.5, 1.0), depth + 1);
         }

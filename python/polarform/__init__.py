@@ -1,0 +1,169 @@
+"""Exact Bézier control nets and NURBS from formulas typed as plain mathematics.
+
+    >>> import polarform as pf
+    >>> pf.net("(1 - t^2, 2t)/(1 + t^2)").weights
+    [Fraction(1, 1), Fraction(1, 1), Fraction(2, 1)]
+
+A formula is text, a list of strings, or SymPy expressions. A number is an int, a Fraction, a Decimal, a
+string such as "1/3", a NumPy scalar, or a float, which is read as the decimal that it prints as.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from os import PathLike
+from typing import Any
+
+from . import _errors, _input, _native, _picture
+from ._errors import Error, FileError, FormulaWarning
+from ._geometry import Net, Nurbs
+from ._picture import Picture
+from ._stages import Formula, Plan, PolarValue
+
+__version__ = _native.VERSION
+__all__ = [
+    "Error",
+    "FileError",
+    "Formula",
+    "FormulaWarning",
+    "Net",
+    "Nurbs",
+    "Picture",
+    "Plan",
+    "PolarValue",
+    "compile",
+    "export",
+    "net",
+    "nurbs",
+    "parse",
+    "plot",
+]
+
+
+def _text(formula: _input.FormulaLike) -> str:
+    return str(formula) if isinstance(formula, Formula) else _input.formula_text(formula)
+
+
+def net(
+    formula: _input.FormulaLike,
+    over: _input.Ranges | None = None,
+    *,
+    values: Mapping[Any, Any] | None = None,
+    vars: _input.Names | None = None,
+    triangle: _input.Triangle | None = None,
+    degree: _input.Degree | None = None,
+    transform: str | _input.Matrix | None = None,
+    project: _input.Names | None = None,
+    limits: Mapping[str, int] | None = None,
+) -> Net:
+    """The exact control net of a rational formula.
+
+    over: ranges by name, `{"u": (-2, 2)}`; one for every parameter, `(-2, 2)`; one for each in order; or
+        text, `"u=-2..2"`. The default is 0..1.
+    values: values for names, `{"a": 3}`, in place of any definitions in the formula.
+    vars: the parameters and their order.
+    triangle: True for a triangular net over (1,0), (0,1), (0,0), or three vertices.
+    degree: a higher degree, for every parameter or for each.
+    transform: a homogeneous matrix to map the result by, as in `Net.transform`.
+    project: the coordinates to keep, as in `Net.project`.
+    limits: changes to the limits, `{"degree": 10_000}`.
+    """
+    text = _text(formula)
+    options = _input.options(over, values, vars, triangle, degree, transform, project, limits)
+    native = _native.Geometry.net(text, options.native())
+    _errors.warn(native.warnings(text))
+    return Net(native)
+
+
+def nurbs(
+    formula: _input.FormulaLike,
+    over: _input.Ranges | None = None,
+    *,
+    values: Mapping[Any, Any] | None = None,
+    vars: _input.Names | None = None,
+    triangle: _input.Triangle | None = None,
+    degree: _input.Degree | None = None,
+    transform: str | _input.Matrix | None = None,
+    project: _input.Names | None = None,
+    limits: Mapping[str, int] | None = None,
+) -> Nurbs:
+    """A formula as one B-spline with positive weights. The keywords are those of `net`.
+
+    The formula may also be in sin, cos and tan, and an angle's default range is one full period. An
+    irrational constant is rounded to a double, with a warning. A pole on the range is an error.
+    """
+    text = _text(formula)
+    options = _input.options(over, values, vars, triangle, degree, transform, project, limits)
+    native = _native.Geometry.nurbs(text, options.native())
+    _errors.warn(native.warnings(text))
+    return Nurbs(native)
+
+
+def parse(
+    formula: _input.FormulaLike,
+    over: _input.Ranges | None = None,
+    *,
+    values: Mapping[Any, Any] | None = None,
+    vars: _input.Names | None = None,
+    limits: Mapping[str, int] | None = None,
+) -> Formula:
+    """The parser alone: the parameters, coordinates, numerators and denominator. The keywords are `net`'s."""
+    parsed = Formula(_text(formula), _input.options(over, values, vars, limits=limits))
+    _errors.warn(parsed._native.warnings(parsed._text))
+    return parsed
+
+
+def compile(
+    formula: _input.FormulaLike,
+    over: _input.Ranges | None = None,
+    *,
+    values: Mapping[Any, Any] | None = None,
+    vars: _input.Names | None = None,
+    triangle: _input.Triangle | None = None,
+    degree: _input.Degree | None = None,
+    limits: Mapping[str, int] | None = None,
+) -> Plan:
+    """Parses and lowers a formula once, for any number of frames. The keywords are those of `net`."""
+    parsed = Formula(_text(formula), _input.options(over, values, vars, triangle, degree, limits=limits))
+    _errors.warn(parsed._native.warnings(parsed._text))
+    return Plan(parsed)
+
+
+def export(
+    formula: _input.FormulaLike,
+    path: str | PathLike[str],
+    *,
+    unit: str = "mm",
+    tolerance: float | None = None,
+    **keywords: Any,
+) -> None:
+    """Writes a formula to a file: `nurbs(formula, **keywords).save(path, unit=unit, tolerance=tolerance)`.
+
+    In a .vtu file, a triangle of a rational formula stays a triangle.
+    """
+    is_triangle = keywords.get("triangle") is not None and keywords["triangle"] is not False
+    keeps_triangle = is_triangle and str(path).lower().endswith(".vtu")
+    (net if keeps_triangle else nurbs)(formula, **keywords).save(path, unit=unit, tolerance=tolerance)
+
+
+def plot(
+    formula: _input.FormulaLike,
+    over: _input.Ranges | None = None,
+    *,
+    view: _picture.View | None = None,
+    net: bool | None = None,
+    axes: bool = True,
+    size: tuple[int, int] | None = None,
+    **keywords: Any,
+) -> Picture:
+    """Draws anything that `nurbs` takes, with the same keywords, and curves with poles too.
+
+    view: (azimuth, elevation) in degrees, or "top", "front", "side" or "iso".
+    net: whether to draw the control polygon or net. By default only a curve without a pole has it.
+    axes: whether to draw axes.
+    size: the most room that the picture may take, in points; by default (640, 560).
+    """
+    text = _text(formula)
+    picture = Picture((text, tuple(_input.options(over, **keywords))), _picture.style(view, net, axes, size))
+    _errors.warn(picture._native.warnings(text))
+    return picture

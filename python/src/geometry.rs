@@ -1,0 +1,264 @@
+//! Nets, B-splines and their pictures.
+
+use std::path::PathBuf;
+
+use numpy::{PyArray1, PyReadonlyArray1};
+use polarform::{BigRational, ExportOptions, Net, Nurbs, PlotOptions, View};
+use pyo3::exceptions::PyTypeError;
+use pyo3::prelude::*;
+
+use crate::stages::Options;
+use crate::{call, render};
+
+#[derive(PartialEq)]
+pub enum Kind {
+    Net(Net),
+    Nurbs(Nurbs),
+}
+
+/// A net or a B-spline. The two have most of their methods in common.
+#[pyclass(frozen, eq, module = "polarform._native")]
+#[derive(PartialEq)]
+pub struct Geometry(pub Kind);
+
+/// The same expression for either kind.
+macro_rules! either {
+    ($geometry:expr, $name:ident => $body:expr) => {
+        match &$geometry.0 {
+            Kind::Net($name) => $body,
+            Kind::Nurbs($name) => $body,
+        }
+    };
+}
+
+impl From<Net> for Geometry {
+    fn from(net: Net) -> Self {
+        Self(Kind::Net(net))
+    }
+}
+
+impl From<Nurbs> for Geometry {
+    fn from(nurbs: Nurbs) -> Self {
+        Self(Kind::Nurbs(nurbs))
+    }
+}
+
+impl Geometry {
+    fn as_net(&self) -> PyResult<&Net> {
+        if let Kind::Net(net) = &self.0 { Ok(net) } else { Err(PyTypeError::new_err("this is not a net")) }
+    }
+
+    fn as_nurbs(&self) -> PyResult<&Nurbs> {
+        if let Kind::Nurbs(nurbs) = &self.0 {
+            Ok(nurbs)
+        } else {
+            Err(PyTypeError::new_err("this is not a B-spline"))
+        }
+    }
+}
+
+type Row = Vec<BigRational>;
+
+#[pymethods]
+impl Geometry {
+    #[staticmethod]
+    fn net(py: Python<'_>, text: &str, options: &Options) -> PyResult<Self> {
+        call(py, text, || polarform::net(text, &options.0)).map(Self::from)
+    }
+
+    #[staticmethod]
+    fn nurbs(py: Python<'_>, text: &str, options: &Options) -> PyResult<Self> {
+        call(py, text, || polarform::nurbs(text, &options.0)).map(Self::from)
+    }
+
+    #[staticmethod]
+    fn net_from_json(py: Python<'_>, json: &str) -> PyResult<Self> {
+        call(py, "", || Net::from_json(json)).map(Self::from)
+    }
+
+    #[staticmethod]
+    fn nurbs_from_json(py: Python<'_>, json: &str) -> PyResult<Self> {
+        call(py, "", || Nurbs::from_json(json)).map(Self::from)
+    }
+
+    fn warnings(&self, text: &str) -> Vec<String> {
+        render(either!(self, it => it.warnings()), text)
+    }
+
+    fn shape(&self) -> &'static str {
+        either!(self, it => it.shape().name())
+    }
+
+    fn degree(&self) -> Vec<usize> {
+        either!(self, it => it.degree()[..].to_vec())
+    }
+
+    fn parameters(&self) -> &[String] {
+        either!(self, it => it.parameters())
+    }
+
+    fn coordinates(&self) -> &[String] {
+        either!(self, it => it.coordinates())
+    }
+
+    fn is_rational(&self) -> bool {
+        either!(self, it => it.is_rational())
+    }
+
+    fn points(&self, py: Python<'_>) -> Vec<Row> {
+        py.detach(|| either!(self, it => it.points()))
+    }
+
+    fn weights(&self, py: Python<'_>) -> Row {
+        py.detach(|| either!(self, it => it.weights()))
+    }
+
+    fn homogeneous(&self, py: Python<'_>) -> Vec<Row> {
+        py.detach(|| either!(self, it => it.homogeneous()))
+    }
+
+    fn point_doubles<'py>(&self, py: Python<'py>, homogeneous: bool) -> Bound<'py, PyArray1<f64>> {
+        PyArray1::from_vec(
+            py,
+            py.detach(|| {
+                either!(self, it => if homogeneous { it.homogeneous_f64() } else { it.points_f64() }).concat()
+            }),
+        )
+    }
+
+    fn weight_doubles<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<f64>> {
+        PyArray1::from_vec(py, py.detach(|| either!(self, it => it.weights_f64())))
+    }
+
+    fn text(&self, py: Python<'_>, format: &str, homogeneous: bool, float: bool) -> PyResult<String> {
+        let view = View::default().homogeneous(homogeneous).float(float);
+        call(py, "", || either!(self, it => it.to_text(format.parse()?, view)))
+    }
+
+    fn write_text(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
+        call(py, "", || either!(self, it => it.save_text(path, View::default())))
+    }
+
+    fn evaluate(&self, py: Python<'_>, at: Vec<String>) -> PyResult<Row> {
+        call(py, "", || either!(self, it => it.evaluate(&at)))
+    }
+
+    fn evaluate_doubles<'py>(
+        &self,
+        py: Python<'py>,
+        at: PyReadonlyArray1<f64>,
+    ) -> PyResult<Bound<'py, PyArray1<f64>>> {
+        let at = at.as_slice()?;
+        Ok(PyArray1::from_vec(py, call(py, "", || either!(self, it => it.evaluate_f64(at)))?))
+    }
+
+    fn transform(&self, py: Python<'_>, matrix: Vec<Vec<String>>) -> PyResult<Self> {
+        call(py, "", || either!(self, it => it.transform(&matrix).map(Self::from)))
+    }
+
+    fn project(&self, py: Python<'_>, coordinates: Vec<String>) -> PyResult<Self> {
+        call(py, "", || either!(self, it => it.project(&coordinates).map(Self::from)))
+    }
+
+    fn export(&self, py: Python<'_>, path: PathBuf, unit: &str, tolerance: Option<f64>) -> PyResult<()> {
+        call(py, "", || {
+            let options = tolerance
+                .into_iter()
+                .fold(ExportOptions::new().unit(unit.parse()?), ExportOptions::tolerance);
+            either!(self, it => it.export(path, &options))
+        })
+    }
+
+    fn plot(&self, py: Python<'_>, style: Style) -> PyResult<Picture> {
+        call(py, "", || either!(self, it => it.plot(&style.options()?))).map(Picture)
+    }
+
+    fn frame(&self) -> PyResult<Vec<[BigRational; 2]>> {
+        Ok(self.as_net()?.frame().pairs())
+    }
+
+    fn indices(&self) -> PyResult<Vec<Vec<usize>>> {
+        Ok(self.as_net()?.indices().collect())
+    }
+
+    fn weighted_point(&self, index: Vec<usize>) -> PyResult<Option<(Row, BigRational)>> {
+        self.as_net().map(|net| net.point(&index).zip(net.weight(&index)))
+    }
+
+    fn split(&self, py: Python<'_>, at: Vec<String>) -> PyResult<Vec<Self>> {
+        let net = self.as_net()?;
+        Ok(call(py, "", || net.split(&at))?.into_iter().map(Self::from).collect())
+    }
+
+    fn split_along(&self, py: Python<'_>, parameter: &str, at: &str) -> PyResult<[Self; 2]> {
+        let net = self.as_net()?;
+        Ok(call(py, "", || net.split_along(parameter, at))?.map(Self::from))
+    }
+
+    fn raise_degree(&self, py: Python<'_>, degree: Vec<usize>) -> PyResult<Self> {
+        let net = self.as_net()?;
+        call(py, "", || net.raise_degree(&degree)).map(Self::from)
+    }
+
+    fn to_nurbs(&self, py: Python<'_>) -> PyResult<Self> {
+        let net = self.as_net()?;
+        call(py, "", || net.to_nurbs()).map(Self::from)
+    }
+
+    fn size(&self) -> PyResult<Vec<usize>> {
+        self.as_nurbs().map(Nurbs::size)
+    }
+
+    fn knots(&self) -> PyResult<Vec<Row>> {
+        self.as_nurbs().map(Nurbs::knots)
+    }
+
+    fn is_exact(&self) -> PyResult<bool> {
+        self.as_nurbs().map(Nurbs::is_exact)
+    }
+
+    fn pieces(&self, py: Python<'_>) -> PyResult<Vec<Self>> {
+        let nurbs = self.as_nurbs()?;
+        Ok(call(py, "", || nurbs.pieces())?.into_iter().map(Self::from).collect())
+    }
+}
+
+/// The view, whether to draw the net and the axes, and the size.
+#[derive(FromPyObject)]
+struct Style(Option<String>, Option<bool>, bool, Option<(u32, u32)>);
+
+impl Style {
+    fn options(&self) -> polarform::Result<PlotOptions> {
+        let Self(view, net, axes, size) = self;
+        let mut options = net.iter().copied().fold(PlotOptions::new().axes(*axes), PlotOptions::net);
+        options = size.iter().fold(options, |options, &(width, height)| options.size(width, height));
+        view.iter().try_fold(options, |options, view| Ok(options.view(view.parse()?)))
+    }
+}
+
+#[pyclass(frozen, module = "polarform._native")]
+pub struct Picture(polarform::Picture);
+
+#[pymethods]
+impl Picture {
+    #[new]
+    fn new(py: Python<'_>, text: &str, options: &Options, style: Style) -> PyResult<Self> {
+        call(py, text, || polarform::plot(text, &options.0, &style.options()?)).map(Self)
+    }
+
+    fn warnings(&self, text: &str) -> Vec<String> {
+        render(self.0.warnings(), text)
+    }
+
+    fn svg(&self, py: Python<'_>) -> String {
+        py.detach(|| self.0.to_svg())
+    }
+
+    fn png(&self, py: Python<'_>) -> Vec<u8> {
+        py.detach(|| self.0.to_png())
+    }
+
+    fn save(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
+        call(py, "", || self.0.save(path))
+    }
+}

@@ -1,0 +1,55 @@
+//! The private module under the Python package. It only carries values across; the package gives
+//! them their Python shape.
+
+mod geometry;
+mod stages;
+
+use std::ffi::OsString;
+
+use polarform::{BigInt, Error, Warning};
+use pyo3::prelude::*;
+
+/// Runs a call without the GIL, and raises its error as drawn under `formula`.
+fn call<T: Send>(
+    py: Python<'_>,
+    formula: &str,
+    work: impl FnOnce() -> Result<T, Error> + Send,
+) -> PyResult<T> {
+    py.detach(work).map_err(|error| {
+        let characters = |offset: usize| formula.get(..offset).map(|text| text.chars().count());
+        let span = error.span().and_then(|span| characters(span.start).zip(characters(span.end)));
+        let arguments = (error.render(formula), error.kind().name(), span);
+        let exception =
+            py.import("polarform._errors").and_then(|errors| errors.call_method1("from_native", arguments));
+        exception.map_or_else(|failure| failure, PyErr::from_value)
+    })
+}
+
+fn render(warnings: &[Warning], formula: &str) -> Vec<String> {
+    warnings.iter().map(|warning| warning.render(formula)).collect()
+}
+
+/// An integer's decimal digits, past the length at which Python refuses to give them.
+#[pyfunction]
+fn digits(value: BigInt) -> String {
+    value.to_string()
+}
+
+/// Runs the command, and returns its exit status.
+#[pyfunction]
+fn run(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
+    py.detach(|| polarform::cli::run(arguments))
+}
+
+#[pymodule]
+mod _native {
+    #[pymodule_export]
+    use super::geometry::{Geometry, Picture};
+    #[pymodule_export]
+    use super::stages::{Formula, Options, Plan};
+    #[pymodule_export]
+    use super::{digits, run};
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

@@ -1,0 +1,45 @@
+"""The Python in the manual runs, and gives the formula's points."""
+
+import doctest
+import re
+
+import numpy as np
+import pytest
+
+import polarform as pf
+
+
+def blocks(path):
+    return re.findall(r"```python\n(.*?)```", path.read_text(), re.DOTALL)
+
+
+@pytest.fixture
+def manual(root, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    names = {}
+    for block in blocks(root / "docs" / "python.md"):
+        exec(block, names)
+    return names
+
+
+def test_scipy_gives_the_formulas_points(manual):
+    t = np.linspace(-1, 2, 25)
+    assert manual["cubic"](t) == pytest.approx(np.stack([t, t**2, t**3], axis=1), abs=1e-13)
+
+
+def test_geomdl_gives_the_formulas_points(manual):
+    for u, v in np.random.default_rng(2).uniform((-2, -1), (2, 3), (25, 2)):
+        expected = np.array([2 * u, 2 * v, u * u + v * v - 1]) / (u * u + v * v + 1)
+        assert manual["surface"].evaluate_single((u, v)) == pytest.approx(expected, abs=1e-13)
+
+
+def test_the_readme_runs(root, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (block,) = blocks(root / "README.md")
+    exec(block, {})
+    assert (tmp_path / "torus.step").read_text().startswith("ISO-10303-21")
+
+
+def test_docstrings():
+    failed, attempted = doctest.testmod(pf)
+    assert attempted > 0 and failed == 0

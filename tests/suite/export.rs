@@ -1,0 +1,44 @@
+//! What export and plot refuse. Real readers check what they write, in python/tests.
+
+use crate::support::run;
+
+#[test]
+fn refusals_name_what_would_work_and_leave_the_earlier_file() {
+    let folder = tempfile::tempdir().unwrap();
+    for (command, formula, file, words) in [
+        ("export", "t, t^26", "a.step", ".vtu or .obj would work"),
+        ("export", "t, t^11", "a.dxf", "at most 10"),
+        ("export", "u, v, uv", "a.dxf", "cannot hold a surface"),
+        ("export", "t, t^2", "a.stl", "cannot hold a curve"),
+        ("export", "x1, x2, x3", "a.step", ".vtu would work"),
+        ("export", "t, t, t, t", "a.step", "--project x,y,z"),
+        ("export", "t, 10^400 t", "a.step", "no double holds"),
+        ("export", "t, t^2/10^400", "a.vtu", "no double holds"),
+        ("export", "10^50 (u, v, uv)", "a.stl", ".obj would work"),
+        ("export", "t - 10^20, 1; 10^20..10^20 + 1", "a.step", "knots are too close"),
+        ("export", "t, 1/t", "a.obj", "zero near t = 0"),
+        ("export", "sin t", "a.dxf", "graph over an angle"),
+        ("export", "t, t^2", "a.iges", ".step, .dxf"),
+        ("plot", "t, t^2", "a.jpg", ".svg or .png"),
+        ("plot", "x1, x2, x3", "a.svg", "only curves and surfaces"),
+    ] {
+        let path = folder.path().join(file);
+        std::fs::write(&path, "earlier").unwrap();
+        let outcome = run(&[command, formula, "-o", path.to_str().unwrap()]);
+        assert!(outcome.status == 1 && outcome.stderr.contains(words), "{formula}: {}", outcome.stderr);
+        assert_eq!(std::fs::read_to_string(&path).unwrap(), "earlier");
+    }
+}
+
+#[test]
+fn the_command_writes_each_format_and_notes_rounding() {
+    let folder = tempfile::tempdir().unwrap();
+    for (command, file, start) in
+        [("export", "a.STP", "ISO-10303-21;"), ("export", "a.obj", "# polarform"), ("plot", "a.svg", "<svg")]
+    {
+        let path = folder.path().join(file);
+        let outcome = run(&[command, "cos t, sin t", "--over", "0..1", "-o", path.to_str().unwrap()]);
+        assert!(outcome.status == 0 && outcome.stdout.is_empty() && outcome.stderr.contains("not exact"));
+        assert!(std::fs::read_to_string(&path).unwrap().starts_with(start));
+    }
+}
