@@ -8,9 +8,10 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Literal, TypeVar, overload
 
-from . import _input, _native
+from . import _input
 from ._errors import Error
 from ._input import Degree, Matrix, Names, Number
+from ._native import Geometry as Native
 from ._picture import Picture, View, style
 from ._value import Value
 
@@ -29,10 +30,10 @@ class Geometry(Value):
     """What a net and a B-spline have in common."""
 
     __slots__ = ("_cache", "_native")
-    _native: _native.Geometry
+    _native: Native
     _cache: dict[str, Any]
 
-    def __init__(self, native: _native.Geometry) -> None:
+    def __init__(self, native: Native) -> None:
         object.__setattr__(self, "_native", native)
         object.__setattr__(self, "_cache", {})
 
@@ -88,7 +89,7 @@ class Geometry(Value):
         return [list(point) for point in self._cached(self._native.homogeneous)]
 
     def to_numpy(self, *, homogeneous: bool = False) -> NDArray[np.float64]:
-        """The points in correctly rounded doubles, with an axis for each parameter and one for the coordinates.
+        """The points in correctly rounded doubles, with an axis for each parameter and a last for x, y, ….
 
         A triangle's points are in one row. With `homogeneous`, each point is (w·x, w·y, …, w).
         """
@@ -233,10 +234,10 @@ class Net(Geometry):
     @classmethod
     def from_json(cls, json: str) -> Net:
         """Reads what `to_json` or the command wrote."""
-        return cls(_native.Geometry.net_from_json(json))
+        return cls(Native.net_from_json(json))
 
     def _restore(self, state: Any) -> None:
-        Net.__init__(self, _native.Geometry.net_from_json(state))
+        Net.__init__(self, Native.net_from_json(state))
 
     def _grid(self) -> tuple[int, ...]:
         if self.shape == "triangle":
@@ -268,7 +269,7 @@ class Net(Geometry):
         return self._weighted_point(index)[1]
 
     def split(self, *at: Number, **along: Number) -> list[Net]:
-        """The exact pieces that meet at a point, `split(0.5, 0.25)`, or on each side of a value, `split(u=0.5)`."""
+        """The exact pieces around a point, `split(0.5, 0.25)`, or beside a value, `split(u=0.5)`."""
         if at and along:
             raise TypeError("split at a point or along parameters, not both")
         if not along:
@@ -300,10 +301,10 @@ class Nurbs(Geometry):
     @classmethod
     def from_json(cls, json: str) -> Nurbs:
         """Reads what `to_json` or the command wrote."""
-        return cls(_native.Geometry.nurbs_from_json(json))
+        return cls(Native.nurbs_from_json(json))
 
     def _restore(self, state: Any) -> None:
-        Nurbs.__init__(self, _native.Geometry.nurbs_from_json(state))
+        Nurbs.__init__(self, Native.nurbs_from_json(state))
 
     def _grid(self) -> tuple[int, ...]:
         return self.size

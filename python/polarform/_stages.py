@@ -147,7 +147,7 @@ class Plan(Value):
         return tuple(self._for().degree())
 
     def net(self, over: Ranges | None = None, *, triangle: Triangle | None = None) -> Net:
-        """The exact net over these ranges or this triangle, and by default over those it was compiled with."""
+        """The exact net over these ranges or this triangle; by default, those it was compiled with."""
         if over is None and triangle is None:
             triangle = self._formula._options.triangle == "" or self._formula._options.triangle
         options = _input.options(over=over, triangle=triangle)._replace(limits=self._formula._options.limits)
@@ -184,7 +184,7 @@ class Plan(Value):
         """
         import numpy as np
 
-        array = np.require(frames, np.float64, "CA")
+        array = np.require(frames, np.float64, ["C", "A"])
         count = len(self.parameters)
         if count == 1 and array.shape[1:] == (2,):
             array = array[:, np.newaxis]

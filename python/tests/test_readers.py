@@ -39,7 +39,7 @@ BOXES = {name: shape for name, shape in SURFACES.items() if "triangle" not in na
         "(x1 + x2^3, x2 + x3^4, x3 x1^2)/(1 + x1 + x2 x3)",
         lambda a, b, c: [x / (1 + a + b * c) for x in (a + b**3, b + c**4, c * a * a)],
     ),
-    "highest-degree": Shape("t, (2t - 1)^1000", lambda t: (t, (2 * t - 1) ** 1000)),
+    "high-degree": Shape("t, (t + 1/2)^90", lambda t: (t, (t + 0.5) ** 90)),
 }
 
 

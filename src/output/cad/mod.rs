@@ -108,7 +108,7 @@ impl Kind {
         match self {
             Self::Step => (".step", &[1, 2], 25),
             Self::Dxf => (".dxf", &[1], 10),
-            Self::Vtu => (".vtu", &[1, 2, 3], vtu::HIGHEST_DEGREE),
+            Self::Vtu => (".vtu", &[1, 2, 3], usize::MAX),
             Self::Obj => (".obj", &[1, 2], usize::MAX),
             Self::Stl => (".stl", &[2], usize::MAX),
         }

@@ -10,8 +10,6 @@ use crate::nurbs::Model;
 use crate::plan::{Layout, Shape};
 use crate::wording::join;
 
-/// Past this, the binomials in VTK's evaluation overflow.
-pub(super) const HIGHEST_DEGREE: usize = 1000;
 /// A triangle that needs more cells than this for positive weights is written as quadrilaterals.
 const MOST_TRIANGLES: usize = 1024;
 
