@@ -26,11 +26,10 @@ Names: TypeAlias = str | Iterable[object]
 
 def is_list(value: object) -> bool:
     """Whether it holds several things, as a string or an array without axes does not."""
-    if isinstance(value, (int, float, str, Fraction)):
-        return False
-    return isinstance(value, (list, tuple)) or (
-        (hasattr(value, "__iter__") or hasattr(value, "__len__")) and getattr(value, "ndim", 1) > 0
-    )
+    if isinstance(value, (tuple, list)):
+        return True
+    is_sized = hasattr(value, "__iter__") or hasattr(value, "__len__")
+    return is_sized and not isinstance(value, str) and getattr(value, "ndim", 1) > 0
 
 
 def _integer(value: int) -> str:
@@ -42,8 +41,11 @@ def number(value: Any) -> str:
     kind = type(value)
     if kind is int:
         return _integer(value)
-    if kind is Fraction or isinstance(value, numbers.Rational):
-        return f"{_integer(int(value.numerator))}/{_integer(int(value.denominator))}"
+    if kind is Fraction:
+        above, below = value.as_integer_ratio()
+        return _integer(above) if below == 1 else f"{_integer(above)}/{_integer(below)}"
+    if isinstance(value, numbers.Rational):
+        return number(Fraction(int(value.numerator), int(value.denominator)))
     if isinstance(value, str):
         return value
     is_real = isinstance(value, (numbers.Real, Decimal)) or hasattr(value, "free_symbols")

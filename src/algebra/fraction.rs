@@ -6,7 +6,7 @@ use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub};
 
 use num_rational::BigRational;
 
-use super::integer::{Int, IntExt, nearest_double};
+use super::integer::{Int, IntExt, nearest_double, word_gcd};
 
 /// Always in lowest terms, with a positive denominator.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -20,13 +20,20 @@ impl Fraction {
     pub const ONE: Self = Self { numerator: Int::ONE, denominator: Int::ONE };
 
     /// The denominator must not be zero.
+    #[inline]
     pub fn new(numerator: Int, denominator: Int) -> Self {
+        if let (Ok(a), Ok(b)) = (i64::try_from(&numerator), i64::try_from(&denominator))
+            && let Ok(common) = i64::try_from(word_gcd(a.unsigned_abs(), b.unsigned_abs()))
+        {
+            return Self::from_coprime((a / common).into(), (b / common).into());
+        }
         match numerator.gcd_with(&denominator) {
             common if common.is_one() => Self::from_coprime(numerator, denominator),
             common => Self::from_coprime(numerator / &common, denominator / &common),
         }
     }
 
+    #[inline]
     pub fn from_coprime(numerator: Int, denominator: Int) -> Self {
         debug_assert!(!denominator.is_zero());
         if denominator.is_negative() {

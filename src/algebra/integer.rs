@@ -3,6 +3,7 @@
 //! They are `dashu`'s, which hold 128 bits without allocating and have Lehmer's gcd and fast
 //! multiplication. `num-bigint`'s appear only at the public edge.
 
+use dashu_base::DivExact;
 use dashu_int::ops::{BitTest, DivRem, Gcd, UnsignedAbs};
 use dashu_int::{IBig, Sign, UBig, Word};
 use num_bigint::BigInt;
@@ -20,6 +21,8 @@ pub(crate) trait IntExt: Sized {
     /// Never negative, and zero only for two zeros.
     fn gcd_with(&self, other: &Self) -> Self;
     fn lcm_with(&self, other: &Self) -> Self;
+    /// The quotient by a factor, which is quicker than a division that may leave a remainder.
+    fn over_factor(self, factor: impl Into<Self>) -> Self;
     fn to_bigint(&self) -> BigInt;
     fn from_bigint(value: &BigInt) -> Self;
 }
@@ -52,17 +55,22 @@ impl IntExt for Int {
         }
     }
 
+    #[allow(clippy::useless_conversion, reason = "a limb has 32 bits on some targets")]
     fn gcd_with(&self, other: &Self) -> Self {
         match (self.limbs(), other.limbs()) {
             ([], []) => Self::ZERO,
             ([1], _) | (_, [1]) => Self::ONE,
-            (&[a], &[b]) => word_gcd(a, b).into(),
+            (&[a], &[b]) => word_gcd(a.into(), b.into()).into(),
             _ => self.gcd(other).into(),
         }
     }
 
     fn lcm_with(&self, other: &Self) -> Self {
         if other.is_one() || self == other { self.clone() } else { self * (other / self.gcd_with(other)) }
+    }
+
+    fn over_factor(self, factor: impl Into<Self>) -> Self {
+        self.div_exact(factor.into(), &()).expect("a factor divides exactly")
     }
 
     fn to_bigint(&self) -> BigInt {
@@ -74,8 +82,14 @@ impl IntExt for Int {
     }
 }
 
+/// The sum of each limb times its factor. The caller sees to it that the sum fits.
+#[inline]
+pub(crate) fn dot(limbs: &[Word], factors: &[u64]) -> u128 {
+    limbs.iter().zip(factors).map(|(&limb, &factor)| u128::from(limb) * u128::from(factor)).sum()
+}
+
 /// Stein's binary gcd.
-pub(crate) fn word_gcd(mut a: Word, mut b: Word) -> Word {
+pub(crate) fn word_gcd(mut a: u64, mut b: u64) -> u64 {
     if a == 0 || b == 0 {
         return a | b;
     }

@@ -42,6 +42,17 @@ impl Monomial {
         Self::new(variables.map(|v| if v == variable { exponent } else { self.exponent(v) }))
     }
 
+    /// Multiplies by a power of one variable.
+    #[inline]
+    pub fn multiply(&mut self, variable: usize, exponent: u32) {
+        if exponent > 0 {
+            while self.0.len() <= variable {
+                self.0.push(0);
+            }
+            self.0[variable] += exponent;
+        }
+    }
+
     pub fn total_degree(&self) -> u64 {
         self.0.iter().map(|&e| u64::from(e)).sum()
     }

@@ -1,6 +1,7 @@
 //! Sparse polynomials with exact coefficients.
 
 use std::collections::{BTreeMap, btree_map};
+use std::convert::Infallible;
 use std::fmt::Write;
 use std::hash::{BuildHasher, Hash, Hasher};
 
@@ -106,24 +107,34 @@ impl Polynomial {
 
     #[inline]
     pub fn add_term(&mut self, monomial: Monomial, coefficient: Fraction) {
+        let Ok(()) = self.add_priced::<Infallible>(monomial, coefficient, |_, _| Ok(()));
+    }
+
+    /// [`add_term`](Self::add_term) for a user's terms, whose denominators can pile up.
+    #[inline]
+    pub fn add_term_within(&mut self, term: (Monomial, Fraction), budget: &mut Budget) -> Result<()> {
+        budget.spend(TERM_COST)?;
+        self.add_priced(term.0, term.1, |present, added| budget.spend(present.cost_with(added)))
+    }
+
+    #[inline]
+    fn add_priced<E>(
+        &mut self,
+        monomial: Monomial,
+        coefficient: Fraction,
+        pay: impl FnOnce(&Fraction, &Fraction) -> Result<(), E>,
+    ) -> Result<(), E> {
         match self.terms.entry(monomial) {
             Entry::Vacant(_) if coefficient.is_zero() => {}
             Entry::Vacant(place) => _ = place.insert(coefficient),
             Entry::Occupied(mut term) => {
+                pay(term.get(), &coefficient)?;
                 *term.get_mut() += &coefficient;
                 if term.get().is_zero() {
                     term.swap_remove();
                 }
             }
         }
-    }
-
-    /// [`add_term`](Self::add_term) for a user's terms, whose denominators can pile up.
-    #[inline]
-    pub fn add_term_within(&mut self, term: (Monomial, Fraction), budget: &mut Budget) -> Result<()> {
-        let present = self.terms.get(&term.0);
-        budget.spend(TERM_COST + present.map_or(0.0, |present| present.cost_with(&term.1)))?;
-        self.add_term(term.0, term.1);
         Ok(())
     }
 
@@ -146,6 +157,7 @@ impl Polynomial {
         if !factor.is_one() {
             budget.fit(self.bytes() + 8.0 * (self.len() * factor.limb_count()) as f64)?;
             budget.spend(self.coefficients().map(|c| 10.0 + c.cost_with(factor)).sum())?;
+            budget.limits.check_number(self.bits() as f64 + 64.0 * factor.limb_count() as f64)?;
             self.terms.values_mut().for_each(|c| *c = &*c * factor);
         }
         Ok(self)

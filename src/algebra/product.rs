@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use dashu_int::{Sign, Word};
+use smallvec::SmallVec;
 
 use super::fraction::product_cost;
 use super::polynomial::{TERM_BYTES, TERM_COST};
@@ -29,7 +30,10 @@ impl Polynomial {
         let term_by_term = pairs * (TERM_COST + product_cost(limbs(a_bits as f64), limbs(b_bits as f64)));
         let packed_limbs = slots * limbs(bits as f64);
         let packed = 1000.0 + slots * TERM_COST + product_cost(packed_limbs / 2.0, packed_limbs / 2.0);
-        let product = if packed < term_by_term && budget.fit(40.0 * packed_limbs).is_ok() {
+        let product = if bits < 128 && slots <= 4.0 * pairs && 2.0 * pairs < packed {
+            budget.spend(2.0 * pairs + slots * TERM_COST)?;
+            Packing::new(&degrees, bits).short_product(&a, &b, 1)
+        } else if packed < term_by_term && budget.fit(40.0 * packed_limbs).is_ok() {
             budget.spend(packed)?;
             Packing::new(&degrees, bits).product(&a, &b)
         } else {
@@ -40,14 +44,40 @@ impl Polynomial {
             }
             product
         };
+        if a_denominator.is_one() && b_denominator.is_one() {
+            return Ok(product);
+        }
         product.scaled(&Fraction::from(a_denominator * b_denominator).recip(), budget)
+    }
+
+    /// The product with a single term, which needs no sums.
+    pub fn times_term(
+        self,
+        monomial: &Monomial,
+        coefficient: &Fraction,
+        budget: &mut Budget,
+    ) -> Result<Self> {
+        let scaled = self.scaled(coefficient, budget)?;
+        if monomial.is_one() {
+            return Ok(scaled);
+        }
+        budget.limits.check_degree(scaled.degrees().times(monomial).highest_exponent().into())?;
+        budget.spend(TERM_COST * scaled.len() as f64)?;
+        Ok(scaled.into_terms().map(|(own, coefficient)| (own.times(monomial), coefficient)).collect())
     }
 
     pub fn pow(self, exponent: u32, budget: &mut Budget) -> Result<Self> {
         match exponent {
             0 => return Ok(Self::one()),
             1 => return Ok(self),
-            _ => self.check_power(exponent.into(), budget)?,
+            _ => {}
+        }
+        let bits = self.check_power(exponent.into(), budget)?;
+        let degrees = self.degrees().pow(exponent);
+        let steps = dense_size(&degrees, 1.0) * f64::from(exponent) * self.len() as f64;
+        if bits < 126.0 && steps < 2000.0 && self.is_integral() {
+            budget.spend(20.0 * steps)?;
+            return Ok(Packing::new(&degrees, 128).short_product(&self, &self, exponent - 1));
         }
         let mut power = Cow::Borrowed(&self);
         for bit in (0..exponent.ilog2()).rev() {
@@ -59,8 +89,9 @@ impl Polynomial {
         Ok(power.into_owned())
     }
 
-    /// Refuses a power that is too large before the squarings that lead up to it are done.
-    fn check_power(&self, exponent: f64, budget: &mut Budget) -> Result<()> {
+    /// Refuses a power that is too large before the squarings that lead up to it are done, and
+    /// otherwise returns a bound on the bits of its coefficients.
+    fn check_power(&self, exponent: f64, budget: &mut Budget) -> Result<f64> {
         let degrees = self.degrees();
         budget.limits.check_degree(f64::from(degrees.highest_exponent()) * exponent)?;
         let (integral, denominator) = self.cleared(budget)?;
@@ -68,7 +99,8 @@ impl Polynomial {
         let bits = exponent * (norm.log2() + denominator.log2());
         budget.limits.check_number(bits)?;
         let multisets: f64 = (1..self.len()).map(|k| (exponent + k as f64) / k as f64).product();
-        budget.fit(multisets.min(dense_size(&degrees, exponent)) * (TERM_BYTES + bits / 8.0))
+        budget.fit(multisets.min(dense_size(&degrees, exponent)) * (TERM_BYTES + bits / 8.0))?;
+        Ok(bits)
     }
 
     /// An integer polynomial and the number that it is to be divided by.
@@ -93,7 +125,7 @@ fn dense_size(degrees: &Monomial, exponent: f64) -> f64 {
 /// Kronecker substitution: with a slot for each monomial, a polynomial is one long integer, and a
 /// product of polynomials is one product of integers.
 struct Packing {
-    extents: Vec<usize>,
+    extents: SmallVec<[usize; 4]>,
     slot_limbs: usize,
 }
 
@@ -105,6 +137,27 @@ impl Packing {
 
     fn product(&self, a: &Polynomial, b: &Polynomial) -> Polynomial {
         self.unpack(&(self.pack(a) * self.pack(b)))
+    }
+
+    /// a·b^n, where every coefficient on the way fits in 128 bits: a machine integer for each slot.
+    fn short_product(&self, a: &Polynomial, b: &Polynomial, n: u32) -> Polynomial {
+        let short = |(monomial, c): (&Monomial, &Fraction)| {
+            (self.slot(monomial), i128::try_from(c.numerator()).expect("it fits"))
+        };
+        let factor: SmallVec<[_; 16]> = b.terms().map(short).collect();
+        let mut sums = SmallVec::<[i128; 32]>::from_elem(0, self.extents.iter().product());
+        a.terms().map(short).for_each(|(slot, c)| sums[slot] = c);
+        // From the top down, so that a product lands only where its factor has already been taken.
+        for slot in (0..n).flat_map(|_| (0..self.extents.iter().product()).rev()) {
+            let c = std::mem::take(&mut sums[slot]);
+            if c != 0 {
+                factor.iter().for_each(|&(offset, d)| sums[slot + offset] += c * d);
+            }
+        }
+        let terms = sums.iter().enumerate().filter(|(_, sum)| **sum != 0);
+        let mut product = Polynomial::with_capacity(terms.clone().count());
+        terms.for_each(|(slot, &sum)| product.add_term(self.monomial(slot), Int::from(sum).into()));
+        product
     }
 
     fn slot(&self, monomial: &Monomial) -> usize {

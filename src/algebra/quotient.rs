@@ -1,5 +1,7 @@
 //! Rational functions in lowest terms.
 
+use std::borrow::Cow;
+
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
@@ -95,6 +97,39 @@ impl Quotient {
             sum.denominator = Some(denominator).filter(|d| !d.is_one());
         }
         Ok(sum)
+    }
+
+    /// [`over_common_denominator`](Self::over_common_denominator) for the products of pairs. Where each
+    /// is a polynomial times one and the same reciprocal, only what they all share with it cancels.
+    pub fn products_over_common_denominator(
+        pairs: Vec<(Self, Self)>,
+        budget: &mut Budget,
+    ) -> Result<(Vec<Polynomial>, Polynomial)> {
+        let is_alike = |(above, below): &(Self, Self)| {
+            above.denominator.is_none()
+                && below.numerator.as_constant().is_some()
+                && below.denominator == pairs[0].1.denominator
+        };
+        if !pairs.iter().all(is_alike) {
+            let products = pairs.into_iter().map(|(above, below)| above.times(below, budget));
+            return Self::over_common_denominator(products.collect::<Result<_>>()?, budget);
+        }
+        let (mut numerators, mut denominator) = (Vec::with_capacity(pairs.len()), None);
+        for (above, below) in pairs {
+            budget.keep(above.bytes())?;
+            numerators.push(product(above.numerator, below.numerator, budget)?);
+            denominator = below.denominator;
+        }
+        let denominator = denominator.unwrap_or_else(Polynomial::one);
+        let mut common = Cow::Borrowed(&denominator);
+        for numerator in numerators.iter().filter(|numerator| !numerator.is_zero()) {
+            common = Cow::Owned(gcd(numerator, &common, budget)?);
+            if common.is_one() {
+                return Ok((numerators, denominator));
+            }
+        }
+        let numerators = numerators.iter().map(|numerator| numerator.over_factor(&common, budget));
+        Ok((numerators.collect::<Result<_>>()?, denominator.over_factor(&common, budget)?))
     }
 
     /// The numerators over the least common denominator, and that denominator.

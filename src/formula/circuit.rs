@@ -30,8 +30,22 @@ pub(crate) enum Op {
     Product,
     Power,
     Builtin(Builtin),
+    /// Only ever a root: arithmetic on a tuple is spread over its elements.
+    Tuple,
     /// A value that a rewriting step has put in place of something that is not rational.
     Known(Box<Quotient>),
+}
+
+/// Most gates of a long formula make up terms such as `-37*u^3*v^4`, which need no general arithmetic.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Simplicity {
+    /// A small whole number, a symbol, or a symbol to such a power.
+    Factor,
+    /// A short product of those.
+    Product,
+    /// The negation of either.
+    Term,
+    General,
 }
 
 #[derive(Clone, Debug)]
@@ -40,6 +54,7 @@ pub(crate) struct Gate {
     pub span: Span,
     /// Whether any symbol is below it.
     pub varies: bool,
+    pub simplicity: Simplicity,
     first_operand: u32,
     arity: u32,
 }
@@ -75,12 +90,47 @@ impl Circuit {
     }
 
     #[inline]
+    pub fn is_tuple(&self, id: GateId) -> bool {
+        matches!(self.gate(id).op, Op::Tuple)
+    }
+
+    /// A tuple's elements, or else the gate itself.
+    pub fn elements(&self, id: GateId) -> Vec<GateId> {
+        if self.is_tuple(id) { self.operands(id).to_vec() } else { vec![id] }
+    }
+
+    #[inline]
     pub fn push(&mut self, op: Op, operands: impl IntoIterator<Item = GateId>, span: Span) -> GateId {
         let first = self.operands.len();
         self.operands.extend(operands);
         let operands = &self.operands[first..];
-        let varies = matches!(op, Op::Symbol(_)) || operands.iter().any(|&id| self.gate(id).varies);
-        self.gates.push(Gate { op, span, varies, first_operand: first as u32, arity: operands.len() as u32 });
+        let mut varies = matches!(op, Op::Symbol(_));
+        let mut worst = Simplicity::Factor;
+        for operand in operands.iter().map(|&id| self.gate(id)) {
+            (varies, worst) = (varies | operand.varies, worst.max(operand.simplicity));
+        }
+        let simplicity = match (&op, operands) {
+            (Op::Integer(_) | Op::Symbol(_), _) => Simplicity::Factor,
+            (Op::Power, &[base, exponent])
+                if matches!(
+                    (&self.gate(base).op, &self.gate(exponent).op),
+                    (Op::Symbol(_), Op::Integer(_))
+                ) =>
+            {
+                Simplicity::Factor
+            }
+            (Op::Product, _) if operands.len() <= 32 && worst == Simplicity::Factor => Simplicity::Product,
+            (Op::Negation, _) if worst <= Simplicity::Product => Simplicity::Term,
+            _ => Simplicity::General,
+        };
+        self.gates.push(Gate {
+            op,
+            span,
+            varies,
+            simplicity,
+            first_operand: first as u32,
+            arity: operands.len() as u32,
+        });
         GateId(self.gates.len() as u32 - 1)
     }
 

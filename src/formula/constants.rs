@@ -28,14 +28,14 @@ pub(crate) fn read_list(
         for statement in &tree.statements {
             let Statement::Expression { value, after_comma } = statement else { continue };
             let wire = wiring.wire(value, None)?;
-            check_constant(&wiring, &wire)?;
-            wires.push((wire, *after_comma));
+            check_constant(&wiring, wire)?;
+            wires.push((wiring.circuit.elements(wire), *after_comma));
         }
         let mut expander = Expander::new(&wiring.circuit, &[]);
         wires
             .iter()
             .map(|(wire, joined)| {
-                Ok((expander.constants(&wiring.circuit, wire.gates(), &mut wiring.budget)?, *joined))
+                Ok((expander.constants(&wiring.circuit, wire, &mut wiring.budget)?, *joined))
             })
             .collect::<Result<_>>()
     };

@@ -58,7 +58,7 @@ fn bare(wiring: &mut Wiring) -> Result<Option<Vec<GateId>>> {
                 return Err(stranded(wiring, index, span));
             }
         }
-        tuple = tuple.or(wire.is_tuple().then_some(span));
+        tuple = tuple.or(wiring.circuit.is_tuple(wire).then_some(span));
         if let Some(tuple) = tuple.filter(|_| !gates.is_empty()) {
             return Err(Error::new(ErrorKind::Dimension, "this tuple is not the only expression")
                 .at(tuple)
@@ -69,11 +69,8 @@ fn bare(wiring: &mut Wiring) -> Result<Option<Vec<GateId>>> {
         first = first.or(Some(span));
         uses_variable = uses_variable
             || (!wiring.definitions.list.is_empty()
-                && wiring
-                    .definitions
-                    .references(value, None)
-                    .any(|index| wiring.varies(wiring.value_of(index))));
-        gates.extend(wire.gates());
+                && wiring.definitions.references(value, None).any(|index| wiring.varies(index)));
+        gates.extend(wiring.circuit.elements(wire));
     }
     let Some(first) = first else { return Ok(None) };
     let is_axis = |index: usize| axis(tree.names.spelling(wiring.definitions.list[index].name())).is_some();
@@ -86,7 +83,7 @@ fn bare(wiring: &mut Wiring) -> Result<Option<Vec<GateId>>> {
 /// Whether a definition would be a coordinate, but for the bare expressions.
 fn is_dangling(wiring: &Wiring, index: usize) -> bool {
     let definition = &wiring.definitions.list[index];
-    !definition.used && !definition.only_given && wiring.varies(wiring.value_of(index))
+    !definition.used && !definition.only_given && wiring.varies(index)
 }
 
 fn stranded(wiring: &Wiring, definition: usize, expression: Span) -> Error {
@@ -104,8 +101,7 @@ fn defined(wiring: &mut Wiring) -> Result<Coordinates> {
     let axis_count = chosen.len();
     let has_heads = chosen.iter().any(|&index| list[index].head.formals.is_some());
     let mut symbols = vec![axis_count == 0; tree.names.len()];
-    let free =
-        wiring.circuit.symbols(chosen.iter().flat_map(|&index| wiring.value_of(index).gates().to_vec()));
+    let free = wiring.circuit.symbols(chosen.iter().map(|&index| wiring.value_of(index)));
     let formals = chosen.iter().flat_map(|&index| list[index].formals()).copied();
     free.chain(formals).for_each(|named| symbols[named.name.index()] = true);
     for (index, definition) in list.iter().enumerate() {
@@ -113,7 +109,7 @@ fn defined(wiring: &mut Wiring) -> Result<Coordinates> {
         let fits = match &definition.head.formals {
             Some(formals) if has_heads => formals.iter().all(|formal| symbols[formal.name.index()]),
             Some(formals) => formals.iter().any(|formal| symbols[formal.name.index()]),
-            None => wiring.varies(wiring.value_of(index)),
+            None => wiring.varies(index),
         };
         if fits && !definition.used && !definition.only_given && !chosen[..axis_count].contains(&index) {
             chosen.push(index);
@@ -121,7 +117,8 @@ fn defined(wiring: &mut Wiring) -> Result<Coordinates> {
     }
 
     let name = |index: usize| tree.names.spelling(list[index].name());
-    let tuples: Vec<_> = chosen.iter().copied().filter(|&index| wiring.value_of(index).is_tuple()).collect();
+    let tuples: Vec<_> =
+        chosen.iter().copied().filter(|&index| wiring.circuit.is_tuple(wiring.value_of(index))).collect();
     if let Some(&last) = tuples.last() {
         // `x = …; y = …; C = (x, y)` is one curve.
         if let Some(&other) = chosen.iter().find(|&&index| index != last && !list[index].used) {
@@ -135,7 +132,7 @@ fn defined(wiring: &mut Wiring) -> Result<Coordinates> {
                 .with_help("a formula is one curve or surface; a comma inside brackets makes a tuple"));
         }
         chosen.retain(|&index| index == last || list[index].head.formals.is_some());
-        let gates = wiring.value_of(last).gates().to_vec();
+        let gates = wiring.circuit.elements(wiring.value_of(last));
         return Ok(Coordinates { gates, names: Vec::new(), definitions: chosen });
     }
     if chosen.is_empty() {
@@ -155,7 +152,7 @@ fn defined(wiring: &mut Wiring) -> Result<Coordinates> {
         });
     }
     let mut coordinates = Coordinates {
-        gates: chosen.iter().map(|&index| wiring.value_of(index).gates()[0]).collect(),
+        gates: chosen.iter().map(|&index| wiring.value_of(index)).collect(),
         names: chosen.iter().map(|&index| name(index).to_owned()).collect(),
         definitions: chosen,
     };

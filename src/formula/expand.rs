@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::circuit::{Circuit, GateId, Op};
+use super::circuit::{Circuit, GateId, Op, Simplicity};
 use super::value::Value;
-use crate::algebra::{Fraction, Monomial, Quotient, QuotientSum};
+use crate::algebra::{Fraction, Int, Monomial, Polynomial, Quotient, QuotientSum};
 use crate::error::{Error, ErrorKind, Result};
-use crate::limits::Budget;
+use crate::limits::{Budget, Limits};
 use crate::syntax::{Builtin, NameId, Role};
 use crate::wording::brief;
 
@@ -47,15 +47,47 @@ impl Expander {
         roots: &[GateId],
         budget: &mut Budget,
     ) -> Result<Vec<Quotient>> {
-        let mut unvisited = roots.to_vec();
-        while let Some(gate) = unvisited.pop() {
-            self.readers[gate.index()] += 1;
-            if self.readers[gate.index()] == 1 {
-                unvisited.extend(circuit.operands(gate));
-            }
-        }
+        self.count_readers(circuit, roots);
         let mut stack = Vec::with_capacity(8);
         roots.iter().map(|&root| Ok(self.evaluate(circuit, root, &mut stack, budget)?.into())).collect()
+    }
+
+    /// The roots' numerators over their least common denominator, and that denominator.
+    pub fn expand_together(
+        &mut self,
+        circuit: &Circuit,
+        roots: &[GateId],
+        budget: &mut Budget,
+    ) -> Result<(Vec<Polynomial>, Polynomial)> {
+        // Coordinates are often written over one divisor, and cancelling it from each alone would
+        // mostly be undone again. So where all have the form a·(1/b), the two are expanded apart.
+        let parts = |&root: &GateId| match (&circuit.gate(root).op, circuit.operands(root)) {
+            (Op::Product, &[above, below]) if matches!(circuit.gate(below).op, Op::Reciprocal) => {
+                Some([above, below])
+            }
+            _ => None,
+        };
+        let Some(parts) = roots.iter().map(parts).collect::<Option<Vec<_>>>() else {
+            return Quotient::over_common_denominator(self.expand(circuit, roots, budget)?, budget);
+        };
+        let mut values = self.expand(circuit, parts.as_flattened(), budget)?.into_iter();
+        Quotient::products_over_common_denominator(
+            std::iter::from_fn(|| values.next().zip(values.next())).collect(),
+            budget,
+        )
+    }
+
+    fn count_readers(&mut self, circuit: &Circuit, roots: &[GateId]) {
+        let mut unvisited = Vec::with_capacity(32);
+        unvisited.extend_from_slice(roots);
+        while let Some(gate) = unvisited.pop() {
+            if circuit.gate(gate).simplicity == Simplicity::General {
+                self.readers[gate.index()] += 1;
+                if self.readers[gate.index()] == 1 {
+                    unvisited.extend(circuit.operands(gate));
+                }
+            }
+        }
     }
 
     /// The values of gates that have no symbol below them.
@@ -89,9 +121,12 @@ impl Expander {
             };
             // Hands the value up, finishing each gate for which it was the last operand.
             loop {
-                value = self.share(gate, value, budget).map_err(at(gate))?;
+                if circuit.gate(gate).simplicity == Simplicity::General {
+                    self.share(gate, &value, budget).map_err(at(gate))?;
+                }
                 let Some(pending) = stack.last_mut() else { return Ok(value) };
                 Self::absorb(circuit, pending, value, budget).map_err(at(pending.gate))?;
+                self.absorb_terms(circuit, pending, budget)?;
                 if let Some(&next) = circuit.operands(pending.gate).get(pending.done) {
                     gate = next;
                     break;
@@ -107,38 +142,77 @@ impl Expander {
         }
     }
 
+    /// The value of a gate that is simple.
+    #[inline]
+    fn term(&self, circuit: &Circuit, gate: GateId, limits: &Limits) -> Result<(Monomial, Fraction)> {
+        let is_negated = matches!(circuit.gate(gate).op, Op::Negation);
+        let product = if is_negated { circuit.operands(gate)[0] } else { gate };
+        let is_product = matches!(circuit.gate(product).op, Op::Product);
+        let (mut monomial, mut coefficient) =
+            (Monomial::ONE, if is_negated { Int::NEG_ONE } else { Int::ONE });
+        for &factor in if is_product { circuit.operands(product) } else { std::slice::from_ref(&product) } {
+            let (base, exponent) = match *circuit.operands(factor) {
+                [base, exponent] => (&circuit.gate(base).op, &circuit.gate(exponent).op),
+                _ => (&circuit.gate(factor).op, &Op::Integer(1)),
+            };
+            match (base, exponent) {
+                (&Op::Integer(value), _) => coefficient *= value,
+                (&Op::Symbol(name), &Op::Integer(exponent)) => {
+                    let variable = self.parameters.iter().position(|&parameter| parameter == name);
+                    let variable = variable.expect("every symbol is a parameter");
+                    let degree = f64::from(monomial.exponent(variable)) + f64::from(exponent);
+                    limits.check_degree(degree).map_err(|error| error.at(circuit.gate(factor).span))?;
+                    monomial.multiply(variable, exponent);
+                }
+                _ => unreachable!("a simple gate has only these factors"),
+            }
+        }
+        Ok((monomial, coefficient.into()))
+    }
+
+    /// Adds to a sum the simple terms that come next in it.
+    #[inline]
+    fn absorb_terms(&self, circuit: &Circuit, pending: &mut Pending, budget: &mut Budget) -> Result<()> {
+        let Partial::Sum(sum) = &mut pending.partial else { return Ok(()) };
+        let rest = &circuit.operands(pending.gate)[pending.done..];
+        for &gate in rest.iter().take_while(|&&gate| circuit.gate(gate).simplicity != Simplicity::General) {
+            sum.add_term(self.term(circuit, gate, &budget.limits)?, budget)?;
+            pending.done += 1;
+        }
+        Ok(())
+    }
+
     /// The gate's value, if it needs no operands evaluated.
     #[inline]
     fn ready(&mut self, circuit: &Circuit, gate: GateId, budget: &mut Budget) -> Result<Option<Value>> {
         budget.spend(30.0)?;
         Ok(Some(match circuit.gate(gate).op {
+            _ if circuit.gate(gate).simplicity != Simplicity::General => {
+                let (monomial, coefficient) = self.term(circuit, gate, &budget.limits)?;
+                Value::Term(monomial, coefficient)
+            }
             _ if !self.shared.is_empty() && self.shared.contains_key(&gate) => {
                 return Ok(self.shared.remove(&gate));
             }
-            Op::Integer(value) => Fraction::from(i64::from(value)).into(),
             Op::Number(ref value) => Fraction::clone(value).into(),
-            Op::Symbol(name) => {
-                let variable = self.parameters.iter().position(|&parameter| parameter == name);
-                Value::Term(Monomial::variable(variable.expect("every symbol is a parameter")), Fraction::ONE)
-            }
             Op::Known(ref value) => {
                 budget.spend(value.bytes())?;
                 Quotient::clone(value).into()
             }
             Op::Builtin(builtin) => return Err(not_rational(builtin, circuit.gate(gate).varies)),
-            Op::Negation | Op::Reciprocal | Op::Sum | Op::Product | Op::Power => return Ok(None),
+            _ => return Ok(None),
         }))
     }
 
     /// Gives the value to one reader, and keeps a copy if there are more.
     #[inline]
-    fn share(&mut self, gate: GateId, value: Value, budget: &mut Budget) -> Result<Value> {
+    fn share(&mut self, gate: GateId, value: &Value, budget: &mut Budget) -> Result<()> {
         self.readers[gate.index()] -= 1;
         if self.readers[gate.index()] > 0 {
             budget.keep(value.bytes())?;
             self.shared.insert(gate, value.clone());
         }
-        Ok(value)
+        Ok(())
     }
 
     #[inline]

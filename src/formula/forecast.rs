@@ -33,7 +33,7 @@ pub(super) fn check(circuit: &Circuit, roots: &[GateId], parameters: usize, limi
             Op::Integer(value) => Growth { bits: f64::from(value.max(1)).log2(), ..Growth::default() },
             Op::Number(ref value) => Growth { bits: value.height(), ..Growth::default() },
             Op::Symbol(_) => Growth { degrees: [1.0, 0.0], bits: 0.0 },
-            Op::Negation | Op::Sum => merge(f64::max),
+            Op::Negation | Op::Sum | Op::Tuple => merge(f64::max),
             Op::Product => merge(|a, b| a + b),
             Op::Reciprocal => {
                 let Growth { degrees: [above, below], bits } = merge(f64::max);

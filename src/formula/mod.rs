@@ -22,7 +22,7 @@ use std::sync::Arc;
 
 use num_rational::BigRational;
 
-use crate::algebra::{Fraction, Polynomial, Quotient};
+use crate::algebra::{Fraction, Polynomial};
 use crate::error::{Error, ErrorKind, Result, Warning};
 use crate::limits::{Budget, Limits};
 use crate::options::Options;
@@ -91,10 +91,11 @@ impl Formula {
         let normalize = || {
             let mut program = Program::new(tree)?;
             let mut expander = Expander::new(&program.circuit, &program.parameters);
-            let quotients = expander.expand(&program.circuit, &program.coordinates, &mut program.budget)?;
+            let polynomials =
+                expander.expand_together(&program.circuit, &program.coordinates, &mut program.budget)?;
             let ranges =
                 evaluate_ranges(&mut expander, &program.circuit, &program.ranges, &mut program.budget)?;
-            Self::assemble(tree, &mut program, quotients, ranges)
+            Ok(Self::assemble(tree, &mut program, polynomials, ranges))
         };
         normalize().map_err(|error| tree.locate(error))
     }
@@ -102,15 +103,14 @@ impl Formula {
     fn assemble(
         tree: &Tree,
         program: &mut Program,
-        quotients: Vec<Quotient>,
+        (numerators, denominator): (Vec<Polynomial>, Polynomial),
         ranges: Vec<Option<[Fraction; 2]>>,
-    ) -> Result<Self> {
-        let (numerators, denominator) = Quotient::over_common_denominator(quotients, &mut program.budget)?;
+    ) -> Self {
         let parameters =
             program.parameters.iter().map(|&name| tree.names.spelling(name).to_owned()).collect();
         let (coordinates, warnings) = (take(&mut program.coordinate_names), take(&mut program.warnings));
         let labels = Labels { parameters, coordinates, warnings };
-        Ok(Self { labels: Arc::new(labels), numerators, denominator, ranges, limits: tree.limits })
+        Self { labels: Arc::new(labels), numerators, denominator, ranges, limits: tree.limits }
     }
 
     /// The parameters' names, in order.

@@ -14,9 +14,9 @@ type Found = IndexMap<NameId, Span, FxBuildHasher>;
 
 fn found(names: impl IntoIterator<Item = Named>) -> Found {
     let mut found = Found::default();
-    let mut last = None;
     for Named { name, span } in names {
-        if last.replace(name) != Some(name) {
+        // A long formula repeats a few names many times, and a glance at those is quicker than hashing.
+        if !found.keys().take(4).any(|&known| known == name) {
             found.entry(name).or_insert(span);
         }
     }
@@ -94,8 +94,8 @@ fn bind_given_values(wiring: &mut Wiring, coordinates: &mut Coordinates) -> Resu
     let given = |name| definitions.find(name).filter(|&index| definitions.list[index].given);
     let mut values = Vec::new();
     for (name, span) in found(formals.clone()) {
-        match given(name).map(|index| wiring.value_of(index).gates()) {
-            Some(&[value]) => values.push((name, value)),
+        match given(name).map(|index| wiring.value_of(index)) {
+            Some(value) if !wiring.circuit.is_tuple(value) => values.push((name, value)),
             Some(_) => {
                 return Err(
                     Error::new(ErrorKind::Dimension, "an argument's value cannot be a tuple").at(span)

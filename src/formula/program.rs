@@ -2,7 +2,7 @@
 
 use super::circuit::{Circuit, GateId, Op};
 use super::definitions::Definitions;
-use super::wiring::{Wire, Wiring};
+use super::wiring::Wiring;
 use super::{coordinates, forecast, parameters};
 use crate::error::{Error, ErrorKind, Result, Warning};
 use crate::limits::Budget;
@@ -97,16 +97,16 @@ pub(super) fn ranges(wiring: &mut Wiring, parameters: &[NameId]) -> Result<Vec<O
 
 fn constant(wiring: &mut Wiring, expression: &Expression) -> Result<GateId> {
     let wire = wiring.wire(expression, None)?;
-    check_constant(wiring, &wire)?;
-    match wire {
-        Wire::Scalar(gate) => Ok(gate),
-        Wire::Tuple(_) => Err(Error::new(ErrorKind::Frame, "the end of a range cannot be a tuple")
-            .at(wiring.tree.span(expression))),
+    check_constant(wiring, wire)?;
+    if wiring.circuit.is_tuple(wire) {
+        return Err(Error::new(ErrorKind::Frame, "the end of a range cannot be a tuple")
+            .at(wiring.tree.span(expression)));
     }
+    Ok(wire)
 }
 
-pub(super) fn check_constant(wiring: &Wiring, wire: &Wire) -> Result<()> {
-    let symbol = wiring.varies(wire).then(|| wiring.circuit.symbols(wire.gates().to_vec()).next()).flatten();
+pub(super) fn check_constant(wiring: &Wiring, gate: GateId) -> Result<()> {
+    let symbol = wiring.circuit.gate(gate).varies.then(|| wiring.circuit.symbols([gate]).next()).flatten();
     symbol.map_or(Ok(()), |symbol| {
         let message = format!(
             "a number is needed here, but `{}` has no value",

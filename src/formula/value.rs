@@ -74,14 +74,24 @@ impl Value {
 
     #[inline]
     pub fn times(self, other: Self, budget: &mut Budget) -> Result<Self> {
-        let (Self::Term(m, a), Self::Term(n, b)) = (&self, &other) else {
-            return Ok(Quotient::from(self).times(other.into(), budget)?.into());
-        };
-        let monomial = m.times(n);
-        budget.limits.check_degree(monomial.highest_exponent().into())?;
-        budget.limits.check_number(64.0 * (a.limb_count() + b.limb_count()) as f64)?;
-        budget.spend(a.cost_with(b))?;
-        Ok(Self::Term(monomial, a * b))
+        match (self, other) {
+            (Self::Term(m, a), Self::Term(n, b)) => {
+                let monomial = m.times(&n);
+                budget.limits.check_degree(monomial.highest_exponent().into())?;
+                budget.limits.check_number(64.0 * (a.limb_count() + b.limb_count()) as f64)?;
+                budget.spend(a.cost_with(&b))?;
+                Ok(Self::Term(monomial, &a * &b))
+            }
+            (Self::Term(monomial, coefficient), Self::General(mut general))
+            | (Self::General(mut general), Self::Term(monomial, coefficient))
+                if general.denominator().is_none() && !coefficient.is_zero() =>
+            {
+                general.numerator =
+                    std::mem::take(&mut general.numerator).times_term(&monomial, &coefficient, budget)?;
+                Ok(Self::General(general))
+            }
+            (a, b) => Ok(Quotient::from(a).times(b.into(), budget)?.into()),
+        }
     }
 
     pub fn pow(self, exponent: &Int, budget: &mut Budget) -> Result<Self> {

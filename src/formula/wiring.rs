@@ -2,7 +2,6 @@
 //! arithmetic is spread over the elements.
 
 use std::ops::Range;
-use std::rc::Rc;
 
 use super::circuit::{Circuit, GateId, Op};
 use super::definitions::Definitions;
@@ -11,33 +10,14 @@ use crate::limits::Budget;
 use crate::syntax::{Entry, Expression, Kind, NameId, Tree};
 use crate::wording::{brief, count};
 
-#[derive(Clone, Debug)]
-pub(super) enum Wire {
-    Scalar(GateId),
-    Tuple(Rc<[GateId]>),
-}
-
-impl Wire {
-    pub fn gates(&self) -> &[GateId] {
-        match self {
-            Self::Scalar(gate) => std::slice::from_ref(gate),
-            Self::Tuple(gates) => gates,
-        }
-    }
-
-    pub fn is_tuple(&self) -> bool {
-        matches!(self, Self::Tuple(_))
-    }
-}
-
 pub(super) struct Wiring<'a> {
     pub tree: &'a Tree,
     pub definitions: &'a Definitions<'a>,
     pub circuit: Circuit,
     pub budget: Budget,
     /// Each definition's value, and the gates that were made for it.
-    defined: Vec<Option<(Wire, Range<usize>)>>,
-    stack: Vec<Wire>,
+    defined: Vec<Option<(GateId, Range<usize>)>>,
+    stack: Vec<GateId>,
 }
 
 impl<'a> Wiring<'a> {
@@ -56,28 +36,30 @@ impl<'a> Wiring<'a> {
             let mut wire = wiring.wire(definition.value, Some(index))?;
             if let Some((position, length)) = definition.element {
                 wiring.budget.keep(40.0 * definition.value.len() as f64)?;
-                if wire.gates().len() != length {
+                let elements = wiring.circuit.elements(wire);
+                if elements.len() != length {
                     let message =
-                        format!("{length} names are defined, by {}", count(wire.gates().len(), "value"));
+                        format!("{length} names are defined, by {}", count(elements.len(), "value"));
                     return Err(Error::new(ErrorKind::Dimension, message).at(tree.span(definition.value)));
                 }
-                wire = Wire::Scalar(wire.gates()[position]);
+                wire = elements[position];
             }
             wiring.defined[index] = Some((wire, first..wiring.circuit.len()));
         }
         Ok(wiring)
     }
 
-    pub fn value_of(&self, definition: usize) -> &Wire {
-        &self.defined[definition].as_ref().expect("definitions are wired in order").0
+    pub fn value_of(&self, definition: usize) -> GateId {
+        self.defined[definition].as_ref().expect("definitions are wired in order").0
     }
 
-    pub fn varies(&self, wire: &Wire) -> bool {
-        wire.gates().iter().any(|&gate| self.circuit.gate(gate).varies)
+    /// Whether a definition's value depends on any symbol.
+    pub fn varies(&self, definition: usize) -> bool {
+        self.circuit.gate(self.value_of(definition)).varies
     }
 
     /// Wires an expression. `owner` is the definition that it belongs to.
-    pub fn wire(&mut self, expression: &Expression, owner: Option<usize>) -> Result<Wire> {
+    pub fn wire(&mut self, expression: &Expression, owner: Option<usize>) -> Result<GateId> {
         let mut stack = std::mem::take(&mut self.stack);
         for node in &self.tree.nodes[expression.clone()] {
             let first = stack.len() - node.arity as usize;
@@ -91,13 +73,13 @@ impl<'a> Wiring<'a> {
     }
 
     #[inline]
-    fn node(&mut self, node: &Entry, operands: &[Wire], owner: Option<usize>) -> Result<Wire> {
+    fn node(&mut self, node: &Entry, operands: &[GateId], owner: Option<usize>) -> Result<GateId> {
         let is_bound = |name| owner.is_some_and(|owner| self.definitions.list[owner].binds(name));
         let op = match node.kind {
             Kind::Integer(value) => Op::Integer(value),
             Kind::Number(index) => Op::Number(Box::new(self.tree.numbers[index as usize].clone())),
             Kind::Name(name) => match self.definitions.find(name).filter(|_| !is_bound(name)) {
-                Some(definition) => return Ok(self.value_of(definition).clone()),
+                Some(definition) => return Ok(self.value_of(definition)),
                 None => Op::Symbol(name),
             },
             Kind::Call(name) if is_bound(name) => {
@@ -106,10 +88,7 @@ impl<'a> Wiring<'a> {
                     .with_help("write `*` before the bracket, or rename it"));
             }
             Kind::Call(name) => return self.call(name, operands),
-            Kind::Tuple if operands.iter().any(Wire::is_tuple) => {
-                return Err(Error::new(ErrorKind::Dimension, "a tuple cannot hold another tuple"));
-            }
-            Kind::Tuple => return Ok(Wire::Tuple(operands.iter().map(|wire| wire.gates()[0]).collect())),
+            Kind::Tuple => Op::Tuple,
             Kind::Negation => Op::Negation,
             Kind::Reciprocal => Op::Reciprocal,
             Kind::Sum => Op::Sum,
@@ -117,10 +96,10 @@ impl<'a> Wiring<'a> {
             Kind::Power => Op::Power,
             Kind::Builtin(builtin) => Op::Builtin(builtin),
         };
-        if operands.iter().any(Wire::is_tuple) {
+        if operands.iter().any(|&operand| self.circuit.is_tuple(operand)) {
             return self.spread(op, operands, node.span);
         }
-        Ok(Wire::Scalar(self.circuit.push(op, operands.iter().map(|wire| wire.gates()[0]), node.span)))
+        Ok(self.circuit.push(op, operands.iter().copied(), node.span))
     }
 
     fn quote(&self, name: NameId) -> String {
@@ -128,9 +107,9 @@ impl<'a> Wiring<'a> {
     }
 
     /// Applies an operation to each element of the tuples among its operands.
-    fn spread(&mut self, op: Op, operands: &[Wire], span: Span) -> Result<Wire> {
-        let tuples: Vec<usize> =
-            operands.iter().filter(|wire| wire.is_tuple()).map(|wire| wire.gates().len()).collect();
+    fn spread(&mut self, op: Op, operands: &[GateId], span: Span) -> Result<GateId> {
+        let tuples = operands.iter().filter(|&&operand| self.circuit.is_tuple(operand));
+        let tuples: Vec<usize> = tuples.map(|&tuple| self.circuit.operands(tuple).len()).collect();
         let length = tuples[0];
         let fault = match (&op, tuples.iter().find(|&&other| other != length)) {
             (Op::Sum, _) if tuples.len() < operands.len() => {
@@ -141,6 +120,7 @@ impl<'a> Wiring<'a> {
             }
             (Op::Product, _) if tuples.len() > 1 => Some("two tuples cannot be multiplied".into()),
             (Op::Sum | Op::Product | Op::Negation, _) => None,
+            (Op::Tuple, _) => Some("a tuple cannot hold another tuple".into()),
             (Op::Reciprocal, _) => Some("a tuple cannot be a divisor".into()),
             (Op::Power, _) => Some("a tuple cannot be the base or the exponent of a power".into()),
             _ => Some("this function does not take a tuple".into()),
@@ -151,27 +131,30 @@ impl<'a> Wiring<'a> {
             ));
         }
         self.budget.keep(length as f64 * (150.0 + 20.0 * operands.len() as f64))?;
-        let elements = (0..length).map(|position| {
-            let operands =
-                operands.iter().map(|wire| wire.gates()[if wire.is_tuple() { position } else { 0 }]);
+        let element = |position: usize| {
+            let pick = |&id: &GateId| {
+                if self.circuit.is_tuple(id) { self.circuit.operands(id)[position] } else { id }
+            };
+            let operands: Vec<_> = operands.iter().map(pick).collect();
             self.circuit.push(op.clone(), operands, span)
-        });
-        Ok(Wire::Tuple(elements.collect()))
+        };
+        let elements: Vec<_> = (0..length).map(element).collect();
+        Ok(self.circuit.push(Op::Tuple, elements, span))
     }
 
-    fn call(&mut self, function: NameId, arguments: &[Wire]) -> Result<Wire> {
+    fn call(&mut self, function: NameId, arguments: &[GateId]) -> Result<GateId> {
         let index = self.definitions.find(function).expect("only defined functions are called");
         let formals = self.definitions.list[index].formals();
         let name = self.quote(function);
         let arguments: Vec<GateId> = match arguments {
-            [Wire::Tuple(point)] if point.len() == formals.len() => point.to_vec(),
-            _ if arguments.iter().any(Wire::is_tuple) => {
+            &[point] if self.circuit.elements(point).len() == formals.len() => self.circuit.elements(point),
+            _ if arguments.iter().any(|&argument| self.circuit.is_tuple(argument)) => {
                 return Err(Error::new(
                     ErrorKind::Dimension,
                     format!("an argument of `{name}` cannot be a tuple"),
                 ));
             }
-            _ => arguments.iter().map(|wire| wire.gates()[0]).collect(),
+            _ => arguments.to_vec(),
         };
         if arguments.len() != formals.len() {
             let message =
@@ -199,8 +182,6 @@ impl<'a> Wiring<'a> {
                 "pass `{free}` to that definition as an argument, or rename the argument of `{name}`"
             )))
         };
-        let gates = body.gates().iter().map(|&gate| self.circuit.substitute(gate, &mut self.budget, replace));
-        let gates = gates.collect::<Result<Rc<[_]>>>()?;
-        Ok(if body.is_tuple() { Wire::Tuple(gates) } else { Wire::Scalar(gates[0]) })
+        self.circuit.substitute(body, &mut self.budget, replace)
     }
 }

@@ -5,7 +5,7 @@
 
 use dashu_int::{DoubleWord, Sign, Word};
 
-use super::integer::Row;
+use super::integer::{Row, bounds};
 use crate::algebra::{Int, IntExt};
 
 pub(super) struct LimbRow {
@@ -21,14 +21,7 @@ pub(super) struct LimbRow {
 
 impl LimbRow {
     pub fn load(line: &[Int], multiplier: Word, alternate: bool, result_bits: f64) -> Self {
-        let growth = (multiplier as f64 + 1.0).log2();
-        let spare = f64::from(line.len().ilog2() + 3);
-        let mut bound = 0f64;
-        let mut widths = vec![0; line.len()];
-        for (width, value) in widths.iter_mut().zip(line).rev() {
-            bound = (bound + growth).max(value.bits() as f64);
-            *width = ((bound + spare).min(result_bits + 3.0) as usize).div_ceil(Word::BITS as usize);
-        }
+        let widths = bounds(line, (multiplier as f64 + 1.0).log2(), result_bits, Word::BITS as usize);
         let stride = widths[0];
         let mut limbs = vec![0; stride * line.len()];
         for (index, (cell, value)) in limbs.chunks_exact_mut(stride).zip(line).enumerate() {

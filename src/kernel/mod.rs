@@ -8,6 +8,7 @@
 mod boxes;
 mod integer;
 mod limbs;
+mod planes;
 pub(crate) mod polar;
 mod substitution;
 mod triangle;

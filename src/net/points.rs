@@ -102,8 +102,18 @@ impl Points {
         Some(&self.weights.as_ref()?[index]).filter(|weight| !homogeneous && !weight.is_zero())
     }
 
+    /// The length of the longest number.
+    pub fn limbs(&self) -> usize {
+        self.columns()
+            .chain([&self.divisors[..]])
+            .flatten()
+            .map(|number| number.limbs().len())
+            .max()
+            .unwrap_or(0)
+    }
+
     pub fn reducer(&self) -> Reducer {
-        Reducer::new(self.smooth.as_ref(), &self.divisors)
+        Reducer::new(self.smooth.as_ref(), self.limbs())
     }
 
     /// Replaces `row` with one point's coordinates and then its weight, in lowest terms.

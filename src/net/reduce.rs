@@ -1,48 +1,82 @@
 //! The one reduction to lowest terms, which can cost more than the kernel if it is done naively.
 
 use dashu_int::Word;
+use smallvec::SmallVec;
 
-use crate::algebra::integer::word_gcd;
+use crate::algebra::integer::{dot, word_gcd};
 use crate::algebra::{Fraction, Int, IntExt};
+
+/// Moduli stay below this, so that [`dot`] cannot overflow on numbers of up to `LONGEST` limbs.
+const MODULUS_BOUND: u64 = 1 << 54;
+const LONGEST: usize = 1000;
 
 /// Says that every prime factor of a net's divisors is at most `degree`, or divides one of `others`.
 #[derive(Clone, Debug)]
 pub(crate) struct Smooth {
     degree: usize,
-    others: Vec<Word>,
+    others: Vec<u64>,
 }
 
 impl Smooth {
-    /// `None` if one of the others is longer than a limb.
+    /// `None` if one of the others is too long to be a modulus.
     pub fn new<'a>(degree: usize, others: impl IntoIterator<Item = &'a Int>) -> Option<Self> {
-        let others =
-            others.into_iter().filter(|other| !other.is_one()).map(|other| Word::try_from(other).ok());
+        let odd = others
+            .into_iter()
+            .filter(|other| !other.is_one())
+            .map(|other| other >> other.trailing_zeros().unwrap_or(0));
+        let others = odd.map(|other| u64::try_from(other).ok().filter(|&other| other < MODULUS_BOUND));
         Some(Self { degree, others: others.collect::<Option<_>>()? })
     }
 
-    /// The possible factors, multiplied together into as few limbs as they fit in.
-    fn moduli(&self) -> Vec<Word> {
-        let is_prime = |&n: &Word| (2..).take_while(|d| d * d <= n).all(|d| n % d != 0);
-        let mut moduli: Vec<Word> = Vec::new();
-        for factor in (2..=self.degree as Word).filter(is_prime).chain(self.others.iter().copied()) {
-            match moduli.last_mut().and_then(|last| Some((last.checked_mul(factor)?, last))) {
-                Some((product, last)) => *last = product,
-                None => moduli.push(factor),
+    /// The possible odd factors, multiplied together into few moduli. Small primes go in as powers,
+    /// so that one round of cancelling is usually enough.
+    fn moduli(&self) -> Vec<u64> {
+        let is_prime = |&n: &u64| (2..).take_while(|d| d * d <= n).all(|d| n % d != 0);
+        let primes = (3..=self.degree as u64)
+            .filter(is_prime)
+            .map(|p| if p < 12 { p.pow(1000u64.ilog(p)) } else { p });
+        let mut moduli: Vec<u64> = Vec::new();
+        for factor in self.others.iter().copied().filter(|&other| other > self.degree as u64).chain(primes) {
+            match moduli.last_mut() {
+                Some(last) if last.saturating_mul(factor) < MODULUS_BOUND => *last *= factor,
+                _ => moduli.push(factor),
             }
         }
         moduli
     }
 }
 
+struct Modulus {
+    value: u64,
+    /// The residue of each limb's place value.
+    places: Vec<u64>,
+}
+
+impl Modulus {
+    fn new(value: u64, limbs: usize) -> Self {
+        let next = |&place: &u64| Some(((u128::from(place) << Word::BITS) % u128::from(value)) as u64);
+        Self { value, places: std::iter::successors(Some(1), next).take(limbs).collect() }
+    }
+
+    /// The residue of the magnitude modulo a factor of this modulus.
+    fn residue(&self, number: &Int, factor: u64) -> u64 {
+        (dot(number.limbs(), &self.places) % u128::from(factor)) as u64
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Reducer {
-    moduli: Option<Vec<Word>>,
+    moduli: Option<Vec<Modulus>>,
 }
 
 impl Reducer {
-    pub fn new(smooth: Option<&Smooth>, divisors: &[Int]) -> Self {
-        let long = divisors.iter().any(|divisor| divisor.limbs().len() > 1);
-        Self { moduli: smooth.filter(|_| long).map(Smooth::moduli) }
+    /// For numbers of up to this many limbs.
+    pub fn new(smooth: Option<&Smooth>, limbs: usize) -> Self {
+        let smooth = smooth.filter(|_| (2..=LONGEST).contains(&limbs));
+        Self {
+            moduli: smooth
+                .map(|smooth| smooth.moduli().into_iter().map(|value| Modulus::new(value, limbs)).collect()),
+        }
     }
 
     /// Appends each numerator over one of the net's divisors.
@@ -52,14 +86,26 @@ impl Reducer {
         divisor: &Int,
         row: &mut Vec<Fraction>,
     ) {
-        match &self.moduli {
-            Some(moduli) if divisor.limbs().len() > 1 => {
-                row.extend(
-                    numerators.map(|numerator| cancel_known(numerator.clone(), divisor.clone(), moduli)),
-                );
+        let Some(moduli) = &self.moduli else { return Self::over_any(numerators, divisor, row) };
+        // The part of each modulus that the divisor shares, where the numerators' product shares any of that.
+        let shared = |modulus: &Modulus| {
+            let shared = word_gcd(modulus.residue(divisor, modulus.value), modulus.value);
+            let times = |product: u64, numerator| {
+                (u128::from(product) * u128::from(modulus.residue(numerator, shared)) % u128::from(shared))
+                    as u64
+            };
+            if shared == 1 || numerators.len() == 1 {
+                shared
+            } else {
+                word_gcd(numerators.clone().fold(1, times), shared)
             }
-            _ => Self::over_any(numerators, divisor, row),
-        }
+        };
+        let suspects: SmallVec<[_; 8]> = moduli
+            .iter()
+            .map(|modulus| (modulus, shared(modulus)))
+            .filter(|&(_, shared)| shared > 1)
+            .collect();
+        row.extend(numerators.map(|numerator| cancel_known(numerator, divisor, &suspects)));
     }
 
     /// Appends each numerator over a denominator of which nothing is known.
@@ -87,28 +133,25 @@ impl Reducer {
     }
 }
 
-/// Cancels a fraction in which only the primes of the moduli can be common.
-fn cancel_known(mut numerator: Int, mut denominator: Int, moduli: &[Word]) -> Fraction {
-    if numerator.is_zero() {
+/// Cancels a fraction in which only 2 and the primes of the suspects can be common.
+fn cancel_known(numerator: &Int, denominator: &Int, suspects: &[(&Modulus, u64)]) -> Fraction {
+    let Some(twos) = numerator.trailing_zeros().min(denominator.trailing_zeros()) else {
         return Fraction::ZERO;
-    }
-    let common_part = |value: &Int, modulus: Word| {
-        word_gcd((value % Int::from(modulus)).limbs().first().copied().unwrap_or(0), modulus)
     };
-    for &modulus in moduli {
-        let mut suspect = modulus;
+    let (mut numerator, mut denominator) = (numerator >> twos, denominator >> twos);
+    for &(modulus, mut suspect) in suspects {
         loop {
-            let common = match common_part(&numerator, suspect) {
-                1 => break,
-                divides_numerator => common_part(&denominator, divides_numerator),
-            };
+            let mut common = word_gcd(modulus.residue(&numerator, suspect), suspect);
+            if common > 1 {
+                common = word_gcd(modulus.residue(&denominator, common), common);
+            }
             if common == 1 {
                 break;
             }
-            numerator /= common;
-            denominator /= common;
+            numerator = numerator.over_factor(common);
+            denominator = denominator.over_factor(common);
             // Higher powers of the same primes may be left.
-            suspect = common.checked_mul(common).unwrap_or(common);
+            suspect = common;
         }
     }
     Fraction::from_coprime(numerator, denominator)

@@ -2,9 +2,9 @@
 
 use std::fmt::Write;
 
-use super::decimal;
+use super::decimal::Decimal;
 use super::listing::{Listing, Subject};
-use crate::algebra::Fraction;
+use crate::algebra::{Fraction, IntExt};
 use crate::error::Result;
 use crate::wording::join;
 
@@ -96,24 +96,27 @@ fn push_lists(
 /// The lines of the points and of the weights, a stretch at a time. This is the hot path of the
 /// commonest job, so each row goes from the reduction straight into the text.
 fn exact_rows(listing: &Listing) -> Vec<[String; 2]> {
-    let reducer = listing.points.reducer();
+    let (reducer, decimal) = (listing.points.reducer(), Decimal::new(listing.points.limbs()));
     listing.points.in_stretches(|indices| {
         let mut row = Vec::new();
-        let mut points = String::with_capacity(12 * indices.len() * listing.labels.coordinates.len());
-        let mut weights = String::with_capacity(12 * indices.len());
+        // Enough for numbers as long as the one in the middle, which saves most regrowing.
+        let room =
+            indices.len() * (8 + listing.points.divisors[indices.start.midpoint(indices.end)].bits() * 2 / 3);
+        let mut points = Vec::with_capacity(room * listing.labels.coordinates.len());
+        let mut weights = Vec::with_capacity(if listing.is_rational() { room } else { 8 * indices.len() });
         for index in indices {
             listing.points.reduce_into(index, listing.view.homogeneous, &reducer, &mut row);
             let (weight, point) = row.split_last().expect("a row ends with its weight");
             for (position, coordinate) in point.iter().enumerate() {
-                points += if position == 0 { "  [\"" } else { "\", \"" };
-                decimal::push(&mut points, coordinate);
+                points.extend_from_slice(if position == 0 { b"  [\"" } else { b"\", \"" });
+                decimal.push(&mut points, coordinate);
             }
-            points += "\"],\n";
-            weights += "  \"";
-            decimal::push(&mut weights, weight);
-            weights += "\",\n";
+            points.extend_from_slice(b"\"],\n");
+            weights.extend_from_slice(b"  \"");
+            decimal.push(&mut weights, weight);
+            weights.extend_from_slice(b"\",\n");
         }
-        [points, weights]
+        [points, weights].map(|bytes| String::from_utf8(bytes).expect("the text is ASCII"))
     })
 }
 

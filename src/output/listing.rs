@@ -4,6 +4,7 @@ use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
+use super::decimal::Decimal;
 use super::file;
 use crate::algebra::Fraction;
 use crate::error::{Error, ErrorKind, Result};
@@ -124,7 +125,7 @@ impl Listing<'_> {
 
     /// A number in the view's form.
     pub fn number(&self, value: &Fraction) -> Result<String> {
-        if self.view.float { double(value.to_double()) } else { Ok(super::decimal::text(value)) }
+        if self.view.float { double(value.to_double()) } else { Ok(Decimal::default().text(value)) }
     }
 
     pub fn numbers(&self, values: &[Fraction]) -> Result<Vec<String>> {
@@ -135,9 +136,10 @@ impl Listing<'_> {
     pub fn rows(&self) -> Result<Vec<Vec<String>>> {
         let View { homogeneous, float } = self.view;
         if !float {
+            let decimal = Decimal::new(self.points.limbs());
             return Ok(self
                 .points
-                .rows_with(homogeneous, |row| row.iter().map(super::decimal::text).collect()));
+                .rows_with(homogeneous, |row| row.iter().map(|value| decimal.text(value)).collect()));
         }
         let row = |index: usize| {
             let row = self.points.row_doubles(index, homogeneous);

@@ -145,7 +145,7 @@ pub(super) struct Lexicon<'a> {
 
 impl<'a> Lexicon<'a> {
     pub fn new(text: &'a str) -> Self {
-        let tokens = Vec::with_capacity(text.len().min(1 << 16));
+        let tokens = Vec::with_capacity(text.len().min(1 << 20) + 4);
         Self {
             text,
             tokens,
@@ -216,6 +216,7 @@ impl<'a> Lexicon<'a> {
                             closed = true;
                         }
                         Rule::fraction => {}
+                        Rule::arithmetic => self.arithmetic(start..end),
                         _ => self.leaf(rule, Span::new(start, end), first)?,
                     }
                 }
@@ -231,6 +232,32 @@ impl<'a> Lexicon<'a> {
     #[inline]
     fn push(&mut self, kind: Kind, span: Span) {
         self.tokens.push(Token { kind, span });
+    }
+
+    /// Takes apart what the grammar's `arithmetic` matched.
+    fn arithmetic(&mut self, stretch: Range<usize>) {
+        let bytes = &self.text.as_bytes()[..stretch.end];
+        let mut start = stretch.start;
+        while let Some(&byte) = bytes.get(start) {
+            let (kind, length) = match byte {
+                b' ' => (None, 1),
+                b'0'..=b'9' => (
+                    Some(Kind::Number),
+                    bytes[start..].iter().take_while(|byte| byte.is_ascii_digit()).count(),
+                ),
+                b'*' if bytes.get(start + 1) == Some(&b'*') => (Some(Kind::Caret), 2),
+                b'*' => (Some(Kind::Times), 1),
+                b'^' => (Some(Kind::Caret), 1),
+                b'+' => (Some(Kind::Plus), 1),
+                b'-' => (Some(Kind::Minus), 1),
+                b'/' => (Some(Kind::Divide), 1),
+                _ => (self.word(Span::new(start, start + 1)), 1),
+            };
+            if let Some(kind) = kind {
+                self.push(kind, Span::new(start, start + length));
+            }
+            start += length;
+        }
     }
 
     #[inline]

@@ -76,8 +76,8 @@ impl Rewriter<'_> {
         self.round_pi(&pies, &bases)?;
 
         let Program { circuit, coordinates, budget, .. } = &mut self.program;
-        let quotients = self.expander.expand(circuit, coordinates, budget)?;
-        let mut formula = Formula::assemble(self.tree, &mut self.program, quotients, Vec::new())?;
+        let polynomials = self.expander.expand_together(circuit, coordinates, budget)?;
+        let mut formula = Formula::assemble(self.tree, &mut self.program, polynomials, Vec::new());
         let mut sweeps = Vec::new();
         for (variable, (base, ends)) in bases.iter_mut().zip(ends).enumerate() {
             while let Some(base) = base
