@@ -3,7 +3,7 @@
 use super::circuit::{GateId, Op};
 use super::wiring::Wiring;
 use crate::error::{Error, ErrorKind, Result, Span, Warning};
-use crate::syntax::Statement;
+use crate::syntax::{Statement, split_suffix};
 use crate::wording::brief;
 
 pub(super) struct Coordinates {
@@ -30,12 +30,39 @@ pub(super) fn choose(wiring: &mut Wiring, warnings: &mut Vec<Warning>) -> Result
     coordinates.definitions.iter().for_each(|&index| chosen[index] = true);
     let is_argument =
         |name| coordinates.definitions.iter().any(|&index| wiring.definitions.list[index].binds(name));
-    let unused =
-        wiring.definitions.list.iter().zip(chosen).filter(|(definition, chosen)| !chosen && !definition.used);
+    let unused = wiring
+        .definitions
+        .list
+        .iter()
+        .zip(&chosen)
+        .filter(|(definition, chosen)| !**chosen && !definition.used);
     for (definition, _) in unused.take(20).filter(|(d, _)| !(d.given && is_argument(d.name()))) {
         let name = brief(wiring.tree.names.spelling(definition.name()));
         warnings
             .push(Warning::new(format!("`{name}` is not used, and is left out"), definition.head.named.span));
+    }
+    // With `x1 = t; x2 = x1^2`, the writer likely means both, but only the second is unused.
+    let numbered = |name: &str| {
+        Some(split_suffix(name))
+            .filter(|(_, suffix)| !suffix.is_empty())
+            .map(|(letters, _)| letters.to_owned())
+    };
+    let key = |index: usize| wiring.tree.names.key(wiring.definitions.list[index].name());
+    if let Some(family) = coordinates.definitions.first().and_then(|&index| numbered(key(index))) {
+        let is_sibling = |&index: &usize| {
+            !chosen[index] && wiring.varies(index) && numbered(key(index)).as_ref() == Some(&family)
+        };
+        if let Some(sibling) =
+            (0..chosen.len()).find(is_sibling).map(|index| wiring.definitions.list[index].head.named)
+        {
+            let name = brief(wiring.tree.names.spelling(sibling.name));
+            let warning = Warning::new(
+                format!("`{name}` is not a coordinate, because another definition uses it"),
+                sibling.span,
+            );
+            warnings
+                .push(warning.with_help("list the coordinates as a last statement, as in `(x1, x2, x3)`"));
+        }
     }
     Ok(coordinates)
 }
@@ -90,9 +117,7 @@ fn stranded(wiring: &Wiring, definition: usize, expression: Span) -> Error {
     let name = brief(wiring.tree.names.spelling(wiring.definitions.list[definition].name()));
     Error::new(ErrorKind::Ambiguous, format!("this expression has no name, so `{name}` would be left out"))
         .at(expression)
-        .with_help(
-            "name every coordinate or none; put a tuple in brackets, and write a decimal comma as a point",
-        )
+        .with_help("name every coordinate or none; put a tuple in brackets, and leave out equation numbers")
 }
 
 fn defined(wiring: &mut Wiring) -> Result<Coordinates> {

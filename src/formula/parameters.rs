@@ -128,18 +128,17 @@ fn undeclared(
         (_, None) => {}
         (&[only], _) => check_lone_name(names, only, free[&only])?,
         (_, Some(_)) if is_usual_pair(names, &all) => {}
-        (_, Some(first)) if is_family(names, &all) => {
-            let (letters, suffix) = split_suffix(names.spelling(all[0]));
-            if letters.len() == 1 && matches!(suffix, "2" | "3") {
-                let message =
-                    format!("`{letters}{suffix}` is read as a parameter, but may be a lost superscript");
-                let span = free.get(&all[0]).unwrap_or(&free[first]);
-                warnings.push(
-                    Warning::new(message, *span).with_help(format!("write `{letters}^{suffix}` for a power")),
-                );
-            }
-        }
+        (_, Some(_)) if is_family(names, &all) => {}
         (_, Some(_)) => return Err(unclear(names, free, ranged, &unranged)),
+    }
+    if let Some(&first) = all.first().filter(|first| !ranged.contains_key(*first))
+        && let (letter, digit @ ("2" | "3")) = split_suffix(names.spelling(first))
+        && letter.len() == 1
+    {
+        let message = format!("`{letter}{digit}` is read as a parameter, but may be a lost superscript");
+        warnings.push(
+            Warning::new(message, free[&first]).with_help(format!("write `{letter}^{digit}` for a power")),
+        );
     }
     for (&name, &span) in ranged.iter().filter(|(name, _)| !free.contains_key(*name)).take(20) {
         let message = format!(
@@ -162,8 +161,10 @@ fn alphabetical(name: &str) -> (String, usize, String, String) {
 fn is_usual_pair(names: &Names, parameters: &[NameId]) -> bool {
     const PAIRS: [[&str; 2]; 5] = [["u", "v"], ["s", "t"], ["x", "y"], ["r", "s"], ["θ", "φ"]];
     let &[a, b] = parameters else { return false };
+    let is_capital = |name| names.key(name).starts_with(char::is_uppercase);
     let keys = [a, b].map(|name| names.key(name).to_lowercase());
-    PAIRS.iter().any(|pair| pair.iter().all(|letter| keys.iter().any(|key| key == letter)))
+    is_capital(a) == is_capital(b)
+        && PAIRS.iter().any(|pair| pair.iter().all(|letter| keys.iter().any(|key| key == letter)))
 }
 
 fn is_family(names: &Names, parameters: &[NameId]) -> bool {
@@ -194,6 +195,21 @@ fn check_lone_name(names: &Names, name: NameId, span: Span) -> Result<()> {
 
 fn unclear(names: &Names, free: &Found, ranged: &Found, unranged: &[NameId]) -> Error {
     let spell = |name: &NameId| names.spelling(*name);
+    if let Some((name, &span)) = ranged.iter().find(|(name, _)| !free.contains_key(*name)) {
+        let message = format!(
+            "`{}` has a range, but the formula is in {}",
+            brief(spell(name)),
+            quoted_list(free.keys().map(spell))
+        );
+        return Error::new(ErrorKind::Name, message)
+            .at(span)
+            .with_help("correct the name, or list every parameter with `--vars`");
+    }
+    if let Some(i) = names.find("i").filter(|i| free.contains_key(i) && names.find("j").is_some()) {
+        return Error::new(ErrorKind::Name, "`i` and `j` have no values")
+            .at(free[&i])
+            .with_help("if they are unit vectors, define them: `i = (1, 0); j = (0, 1)`");
+    }
     for name in unranged {
         let (letters, digits) = split_suffix(spell(name));
         let is_exponent = digits.parse::<u8>().is_ok_and(|exponent| exponent > 1);
@@ -209,7 +225,7 @@ fn unclear(names: &Names, free: &Found, ranged: &Found, unranged: &[NameId]) -> 
             .with_help(format!("write `{letters}^{digits}`, or give it a value with `--let {name}=1`"));
         }
     }
-    for letter in ["x", "t"].into_iter().filter(|letter| names.find(letter).is_none()) {
+    for letter in ["x", "t", "cost"].into_iter().filter(|letter| names.find(letter).is_none()) {
         let constant = |name: &NameId| spell(name).strip_suffix(letter).filter(|rest| rest.len() == 1);
         if let Some((name, constant)) = unranged.iter().find_map(|name| Some((name, constant(name)?))) {
             let message = format!("`{}` has no value, and may be `{constant}` times `{letter}`", spell(name));

@@ -24,6 +24,7 @@ impl Program {
     pub fn new(tree: &Tree) -> Result<Self> {
         let definitions = Definitions::new(tree)?;
         let mut wiring = Wiring::new(tree, &definitions)?;
+        check_seeming_calls(&wiring)?;
         let mut warnings = tree.warnings.clone();
         let mut coordinates = coordinates::choose(&mut wiring, &mut warnings)?;
         let parameters = parameters::choose(&mut wiring, &mut coordinates, &mut warnings)?;
@@ -40,6 +41,22 @@ impl Program {
         let coordinates::Coordinates { gates: coordinates, names: coordinate_names, .. } = coordinates;
         Ok(Self { circuit, budget, parameters, coordinates, coordinate_names, ranges, warnings })
     }
+}
+
+/// `a(t)` is a product if `a` is a constant, but with `w = 1 + t^2`, `w(t)` is likelier meant as a call.
+fn check_seeming_calls(wiring: &Wiring) -> Result<()> {
+    let varies = |name| wiring.definitions.find(name).is_some_and(|index| wiring.varies(index));
+    wiring.tree.seeming_calls.iter().find(|call| varies(call.name)).map_or(Ok(()), |call| {
+        let name = brief(wiring.tree.names.spelling(call.name));
+        Err(Error::new(
+            ErrorKind::Ambiguous,
+            format!("this may be a call or a product: `{name}` is defined without arguments"),
+        )
+        .at(call.span)
+        .with_help(format!(
+            "define it as `{name}(…) = …`, or write `{name}` alone, or `{name}*(…)` for the product"
+        )))
+    })
 }
 
 /// x, y, z, x4, x5 and so on.

@@ -187,6 +187,12 @@ impl Outliner<'_> {
         };
         understood.ok_or_else(|| {
             let message = match marks[..] {
+                [Less]
+                    if self.lexicon.text[self.lexicon.tokens[cuts[0]].span.start as usize..]
+                        .starts_with("<-") =>
+                {
+                    "`<-` is not a definition here"
+                }
                 [Less | Greater] => "a range needs both of its ends",
                 [Colon, ..] if !marks[1..].contains(&Colon) && marks.len() > 1 => {
                     "a label is not part of a formula"
@@ -206,9 +212,9 @@ impl Outliner<'_> {
                 let error = if position == 0 {
                     Error::new(
                         ErrorKind::Syntax,
-                        "this is an implicit equation, and a parametric formula is needed",
+                        "this is not a name to define; an implicit equation cannot be converted",
                     )
-                    .with_help("give each coordinate in terms of the parameters, as in `x = t, y = t^2`")
+                    .with_help("define each coordinate in terms of the parameters, as in `x = t, y = t^2`")
                 } else {
                     Error::new(ErrorKind::Syntax, "this stands between two `=` signs but is not a name")
                         .with_help(

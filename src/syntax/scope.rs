@@ -24,7 +24,8 @@ pub(super) enum Meaning {
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Piece {
-    Name(NameId),
+    /// With the number of characters that it takes here.
+    Name(NameId, usize),
     /// The digits that end the name.
     Digits,
 }
@@ -95,7 +96,11 @@ pub(super) fn foreign_name(lexicon: &Lexicon, span: Span) -> Error {
         format!("`{}` is not a known function or constant", brief(lexicon.slice(span))),
     )
     .at(span)
-    .with_help("a name has no dot in it; write `*` to multiply, or `_` for a subscript")
+    .with_help(if lexicon.slice(span).ends_with("linspace") {
+        "give the range as `t = -2..2`"
+    } else {
+        "a name has no dot in it; write `*` to multiply, or `_` for a subscript"
+    })
 }
 
 fn undeclared(names: &Names, name: NameId) -> Meaning {
@@ -129,10 +134,17 @@ fn split(names: &mut Names, name: NameId, written: usize) -> Option<Vec<Piece>> 
     let mut argument_start = 0;
     let mut rest = letters;
     while let Some(first) = rest.chars().next() {
-        let function =
-            rest.get(..3).filter(|word| ["sin", "cos", "tan"].iter().any(|f| f.eq_ignore_ascii_case(word)));
+        let prefix = |words: &[&str]| {
+            words
+                .iter()
+                .find_map(|word| rest.get(..word.len()).filter(|start| start.eq_ignore_ascii_case(word)))
+        };
+        let function = prefix(&["sinh", "cosh", "tanh", "sqrt"])
+            .filter(|word| !is_written(&word[3..]))
+            .or(prefix(&["sin", "cos", "tan"]));
         let pi = rest.get(..2).filter(|&word| word == "pi" && !is_written("p") && !is_written("i"));
-        let (word, after) = rest.split_at(function.or(pi).map_or(first.len_utf8(), str::len));
+        let angle = prefix(&["theta", "phi", "psi", "alpha", "beta", "omega"]).filter(|_| argument_start > 0);
+        let (word, after) = rest.split_at(function.or(pi).or(angle).map_or(first.len_utf8(), str::len));
         rest = after;
         let word = match (rest.is_empty(), function) {
             (true, Some(_)) if suffix.bytes().all(|byte| byte.is_ascii_digit()) => {
@@ -142,16 +154,16 @@ fn split(names: &mut Names, name: NameId, written: usize) -> Option<Vec<Piece>> 
             (true, _) => format!("{word}{suffix}"),
             (false, _) => word.to_owned(),
         };
-        if function.is_some() && word.len() == 3 {
+        if function == Some(&word) {
             argument_start = words.len() + 1;
         } else {
-            let is_angle = argument_start > 0 && ('α'..='ω').contains(&first);
+            let is_angle = angle.is_some() || (argument_start > 0 && ('α'..='ω').contains(&first));
             if !(word == "pi" || is_angle || is_known(&word)) || words[argument_start..].contains(&word) {
                 return None;
             }
         }
         words.push(word);
     }
-    let pieces = words.iter().map(|word| Piece::Name(names.intern(word)));
+    let pieces = words.iter().map(|word| Piece::Name(names.intern(word), word.chars().count()));
     Some(pieces.chain(digits.then_some(Piece::Digits)).collect())
 }

@@ -16,7 +16,13 @@ pub(super) struct Segment {
 }
 
 pub(super) fn split(lexicon: &Lexicon, tokens: Range<usize>) -> Result<Vec<Segment>> {
-    let mut splitter = Splitter { lexicon, segments: Vec::new(), current: None, after_comma: false };
+    let mut splitter = Splitter {
+        lexicon,
+        segments: Vec::new(),
+        current: None,
+        after_comma: false,
+        in_broken_equation: false,
+    };
     splitter.run(tokens)?;
     let segments = join_lists(lexicon, splitter.segments);
     segments.windows(2).try_for_each(|pair| check_decimal_comma(lexicon, &pair[0], &pair[1]))?;
@@ -28,6 +34,8 @@ struct Splitter<'a> {
     segments: Vec<Segment>,
     current: Option<Segment>,
     after_comma: bool,
+    /// Whether this is inside `split` or `multline`, whose lines are one expression.
+    in_broken_equation: bool,
 }
 
 impl Splitter<'_> {
@@ -67,7 +75,12 @@ impl Splitter<'_> {
                 Kind::Open { block: true, close, .. } => {
                     self.check_block(at)?;
                     self.finish();
+                    let is_broken = ["split", "multline"]
+                        .iter()
+                        .any(|name| self.lexicon.slice(token.span).contains(name));
+                    let outside = std::mem::replace(&mut self.in_broken_equation, is_broken);
                     self.run(at + 1..close as usize)?;
+                    self.in_broken_equation = outside;
                     self.check_after_block(next..range.end)?;
                 }
                 kind => {
@@ -104,8 +117,7 @@ impl Splitter<'_> {
         }
         if !new_line {
             // `x = t \quad y = t^2`: a second relation follows before the next gap.
-            let ahead = std::iter::successors(Some(rest.start), |&index| Some(self.lexicon.after(index)));
-            let mut ahead = ahead.take_while(|&index| index < rest.end).map(|index| tokens[index].kind);
+            let mut ahead = self.lexicon.outermost(rest).map(|index| tokens[index].kind);
             let stop = ahead.find(|&kind| {
                 kind.is_relation() || kind.is_gap() || matches!(kind, Kind::Comma | Kind::Semicolon)
             });
@@ -119,7 +131,9 @@ impl Splitter<'_> {
             Kind::Minus | Kind::Plus if self.line_has_range(rest.clone()) => Ok(true),
             Kind::Minus if current.relations == 0 => {
                 let first = tokens[current.tokens.start].span;
-                if self.indentation(next.span) > self.indentation(first) {
+                let is_indented = tokens[rest.start - 1].kind == Kind::WideSpace
+                    || self.indentation(next.span) > self.indentation(first);
+                if is_indented || self.in_broken_equation {
                     return Err(Error::new(
                         ErrorKind::Ambiguous,
                         "this line may continue the one above, or be the next coordinate",
@@ -141,8 +155,7 @@ impl Splitter<'_> {
 
     /// Whether the line is a range, such as `-1 <= t <= 1`.
     fn line_has_range(&self, rest: Range<usize>) -> bool {
-        let ahead = std::iter::successors(Some(rest.start), |&index| Some(self.lexicon.after(index)));
-        let kinds = ahead.take_while(|&index| index < rest.end).map(|index| self.lexicon.tokens[index].kind);
+        let kinds = self.lexicon.outermost(rest).map(|index| self.lexicon.tokens[index].kind);
         let ends = |kind| {
             matches!(kind, Kind::LineBreak | Kind::RowBreak | Kind::WideSpace | Kind::Comma | Kind::Semicolon)
         };

@@ -1,6 +1,7 @@
-//! What to say about a character or a command that the language does not have.
+//! What to say about a character or a command that the language does not have, or a doubtful comment.
 
-use crate::error::{Error, ErrorKind, Span};
+use super::tokens::Kind;
+use crate::error::{Error, ErrorKind, Result, Span};
 use crate::wording::brief;
 
 pub(super) fn error(text: &str, span: Span) -> Error {
@@ -8,7 +9,7 @@ pub(super) fn error(text: &str, span: Span) -> Error {
     let syntax = |message: String| Error::new(ErrorKind::Syntax, message);
     let error = match text {
         "|" | "‖" | "\\|" | "\\vert" | "\\lvert" => not_rational("an absolute value")
-            .with_help("split the range where the sign changes, and convert each part"),
+            .with_help("convert each side of the sign change on its own; between coordinates, write a comma"),
         "⌊" | "⌈" | "\\lfloor" | "\\lceil" => not_rational("rounding to a whole number"),
         "!" => syntax("factorials are not supported".into()).with_help("write the value, as in `6` for `3!`"),
         "\\binom" | "\\choose" | "\\tbinom" | "\\dbinom" => {
@@ -49,4 +50,46 @@ pub(super) fn error(text: &str, span: Span) -> Error {
         }
     };
     error.at(span)
+}
+
+/// Refuses a comment that would swallow what was likelier meant as mathematics.
+pub(super) fn check_comment(text: &str, span: Span, previous: Option<Kind>) -> Result<()> {
+    let mark = |length| Span { end: span.start + length, ..span };
+    let after_operand = previous.is_some_and(Kind::ends_operand);
+    let reads_as_words = |rest: &str| rest.split(|c: char| !c.is_alphabetic()).any(|word| word.len() > 1);
+    if let Some(rest) = text.strip_prefix("//") {
+        let arithmetic = rest.trim_start().starts_with(|c: char| c.is_ascii_digit() || c == '(');
+        if after_operand && arithmetic && !reads_as_words(rest) {
+            return Err(Error::new(
+                ErrorKind::Ambiguous,
+                "`//` starts a comment, but this looks like a division",
+            )
+            .at(mark(2))
+            .with_help("write `/` to divide, or `#` for a comment"));
+        }
+    } else if let Some(rest) = text.strip_prefix('%') {
+        let is_prose = reads_as_words(rest) && rest.trim_start().starts_with(char::is_alphabetic);
+        let is_percentage = rest.trim().is_empty() && previous == Some(Kind::Number);
+        // Maxima and Scilab write π as `%pi`.
+        let is_constant = rest.strip_prefix("pi").is_some_and(|rest| !rest.starts_with(char::is_alphabetic));
+        if is_constant || is_percentage || (after_operand && !rest.trim().is_empty() && !is_prose) {
+            return Err(Error::new(
+                ErrorKind::Ambiguous,
+                "`%` may start a comment, or be a remainder, a percentage or part of `%pi`",
+            )
+            .at(mark(1))
+            .with_help("write `#` for a comment, and `/100` or `pi` for the last two"));
+        }
+    } else if !text.starts_with('#') {
+        let end = if text.starts_with('/') { "*/" } else { "*)" };
+        if !text[2..].ends_with(end) {
+            return Err(Error::new(
+                ErrorKind::Syntax,
+                format!("`{}` starts a comment that never ends", &text[..2]),
+            )
+            .at(mark(2))
+            .with_help(format!("end it with `{end}`, or remove the `*`")));
+        }
+    }
+    Ok(())
 }

@@ -168,12 +168,17 @@ impl<'a> Lexicon<'a> {
         }
     }
 
-    /// The indices of the tokens that are in no group within the range, gaps left out.
-    pub fn top_level(&self, range: Range<usize>) -> impl Iterator<Item = usize> + Clone {
+    /// The indices of the tokens that are in no group within the range.
+    pub fn outermost(&self, range: Range<usize>) -> impl Iterator<Item = usize> + Clone {
         let within = move |index: &usize| *index < range.end;
-        let first = Some(range.start).filter(within);
-        std::iter::successors(first, move |&index| Some(self.after(index)).filter(within))
-            .filter(|&index| !self.tokens[index].kind.is_gap())
+        std::iter::successors(Some(range.start).filter(within), move |&index| {
+            Some(self.after(index)).filter(within)
+        })
+    }
+
+    /// The same, with gaps left out.
+    pub fn top_level(&self, range: Range<usize>) -> impl Iterator<Item = usize> + Clone {
+        self.outermost(range).filter(|&index| !self.tokens[index].kind.is_gap())
     }
 
     /// The text that a range of tokens covers, or the place where an empty one would stand.
@@ -310,7 +315,7 @@ impl<'a> Lexicon<'a> {
                 self.open_group(span);
                 return Ok(());
             }
-            Rule::comment => return check_comment(self.slice(span), span, previous()),
+            Rule::comment => return stray::check_comment(self.slice(span), span, previous()),
             Rule::unclosed => return Err(self.unclosed()),
             Rule::unopened => {
                 let message = format!("`{}` closes a bracket that was never opened", brief(self.slice(span)));
@@ -392,13 +397,16 @@ impl<'a> Lexicon<'a> {
         if block {
             self.mark_block();
         } else if opening == Bracket::Matrix {
-            let mut at = index + 1;
-            while at < self.tokens.len() {
-                if matches!(self.tokens[at].kind, Kind::RowBreak | Kind::Ampersand) {
-                    self.tokens[at].kind = Kind::Comma;
-                }
-                at = self.after(at);
+            let separators = self
+                .outermost(index + 1..self.tokens.len())
+                .filter(|&at| matches!(self.tokens[at].kind, Kind::RowBreak | Kind::Ampersand));
+            let separators: Vec<_> = separators.collect();
+            let mut inner =
+                separators.iter().filter(|&&at| !self.tokens[at..].iter().all(|token| token.kind.is_gap()));
+            if inner.any(|&at| self.tokens[at].kind != self.tokens[separators[0]].kind) {
+                return Err(not_a_vector(open_span));
             }
+            separators.into_iter().for_each(|at| self.tokens[at].kind = Kind::Comma);
         }
         self.push(Kind::Close, span);
         Ok(())
@@ -410,6 +418,12 @@ impl<'a> Lexicon<'a> {
             .at(span)
             .with_help("add the closing bracket")
     }
+}
+
+pub(super) fn not_a_vector(span: Span) -> Error {
+    Error::new(ErrorKind::Dimension, "this has both rows and columns, and matrices are not supported")
+        .at(span)
+        .with_help("separate a tuple's elements in one way; write a decimal comma as a point")
 }
 
 fn bracket(text: &str) -> Bracket {
@@ -427,42 +441,4 @@ fn bracket(text: &str) -> Bracket {
         _ if has("brace") || text.ends_with(['{', '}']) => Bracket::Curly,
         _ => Bracket::Angle,
     }
-}
-
-/// Refuses a comment that would swallow what was likelier meant as mathematics.
-fn check_comment(text: &str, span: Span, previous: Option<Kind>) -> Result<()> {
-    let mark = |length| Span { end: span.start + length, ..span };
-    let after_operand = previous.is_some_and(Kind::ends_operand);
-    let reads_as_words = |rest: &str| rest.split(|c: char| !c.is_alphabetic()).any(|word| word.len() > 1);
-    if let Some(rest) = text.strip_prefix("//") {
-        let arithmetic = rest.trim_start().starts_with(|c: char| c.is_ascii_digit() || c == '(');
-        if after_operand && arithmetic && !reads_as_words(rest) {
-            return Err(Error::new(
-                ErrorKind::Ambiguous,
-                "`//` starts a comment, but this looks like a division",
-            )
-            .at(mark(2))
-            .with_help("write `/` to divide, or `#` for a comment"));
-        }
-    } else if let Some(rest) = text.strip_prefix('%') {
-        if after_operand
-            && !rest.trim().is_empty()
-            && !(reads_as_words(rest) && rest.trim_start().starts_with(char::is_alphabetic))
-        {
-            return Err(Error::new(ErrorKind::Ambiguous, "`%` may start a comment or take a remainder")
-                .at(mark(1))
-                .with_help("write `#` for a comment; a remainder is not rational"));
-        }
-    } else if !text.starts_with('#') {
-        let end = if text.starts_with('/') { "*/" } else { "*)" };
-        if !text[2..].ends_with(end) {
-            return Err(Error::new(
-                ErrorKind::Syntax,
-                format!("`{}` starts a comment that never ends", &text[..2]),
-            )
-            .at(mark(2))
-            .with_help(format!("end it with `{end}`, or remove the `*`")));
-        }
-    }
-    Ok(())
 }

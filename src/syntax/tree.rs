@@ -29,6 +29,8 @@ pub struct Tree {
     pub(crate) statements: Vec<Statement<Expression>>,
     pub(crate) nodes: Vec<Entry>,
     pub(crate) numbers: Vec<Fraction>,
+    /// Where a definition without arguments is written like a call, as in `w(t)`.
+    pub(crate) seeming_calls: Vec<Named>,
     pub(crate) names: Names,
     pub(crate) warnings: Vec<Warning>,
     pub(crate) limits: Limits,

@@ -87,6 +87,8 @@ fn pasted_formulas_read_as_meant() {
         ("const x = t;\nconst y = Math.pow(t, 2);", "t, t^2"),
         ("x = t ...\n + 1 % across\n% up\ny = t.^2.*t;", "t + 1, t^3"),
         ("𝑥 = 𝑡, 𝑦 = 𝑡²", "t, t^2"),
+        (r"\vec{r}(t) = (t, t^2)^T + (1, 0)^{T}", "t + 1, t^2"),
+        ("a = 2; x(t) = a(t); y(t) = x^2 (1 + t)", "2*t, 4*t^2*(1+t)"),
         ("x = x, y = y, z = xy", "x, y, x*y"),
         ("c_x = 1; c_y = 2; C(t) = (c_x + t, c_y + t^2)", "1 + t, 2 + t^2"),
         ("Z = 2; x = Z t; y = t^2", "2*t, t^2"),
@@ -110,6 +112,12 @@ fn doubtful_readings_are_warned_of() {
         ("3(1-t)2t", "lost superscript"),
         ("y = 3x3 - 2x2", "lost superscript"),
         ("[t\n t^2]", "line above"),
+        ("t^2 \\qquad t^3", "wide gap"),
+        ("[2 t + 1]", "MATLAB"),
+        ("x = t^2 (1.2)", "equation's number"),
+        ("0,5*t^2 + 1", "decimal comma"),
+        ("y = x2 + 1", "lost superscript"),
+        ("x1 = t; x2 = x1^2", "not a coordinate"),
     ] {
         let warnings = parse(text).warnings().to_vec();
         assert!(warnings.len() == 1 && warnings[0].render(text).contains(words), "{text}: {warnings:?}");
@@ -130,4 +138,30 @@ fn a_fault_in_an_option_is_drawn_under_that_option() {
     let error = Formula::parse_with("t^2", &Options::new().over("t=0..(1")).unwrap_err();
     assert_eq!(error.span(), None);
     assert!(error.render("t^2").contains("--> --over:1:6\n  |\n1 | t=0..(1\n  |      ^\n"));
+}
+
+#[test]
+fn likely_misreadings_are_refused() {
+    for text in [
+        "x = t^2; y = t^3; r(t) = (x(t), y(t))",
+        "r = [t.^2 t.^3]",
+        "[t -t^2]",
+        "f(t) = t^2; x = f^2(t)",
+        "f(t) = t^2; x = f⁻¹(t)",
+        "S(1)/2*t**2, t",
+        "cos3 t, sin3 t",
+        "cos 3 \u{2061} t, 1",
+        r"\sin^22t, 1",
+        "cosht, t",
+        r"\begin{split} t + t^2 \\ - t^3 \end{split}",
+        r"\begin{aligned} & t^2 \\ & \quad - t^3 \end{aligned}",
+        r"\begin{vmatrix} 1 & t \\ t & t^2 \end{vmatrix}",
+        "[t, t^2; t^3, 1]",
+        "x = t/2 %pi",
+        "a = 50%\nx = a t",
+    ] {
+        assert!(polarform::nurbs(text, &Options::new()).is_err(), "{text}");
+    }
+    let textbook = polarform::nurbs("n = 2; cos (n+1)t, t", &Options::new()).unwrap();
+    assert!(textbook.warnings()[0].to_string().contains("outside the function's argument"));
 }

@@ -1,7 +1,7 @@
 //! Built-in functions, with their arguments in brackets or not: `pow(t, 2)`, `sin^2(t)`, `cos 2t`, `√2`.
 
 use super::{Form, Mark, Reader};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result, Span};
 use crate::syntax::builtin::{Builtin, Role};
 use crate::syntax::scope::Meaning;
 use crate::syntax::tokens::{Bracket, Kind as Tok, Token};
@@ -58,6 +58,9 @@ impl Reader<'_> {
         } else {
             (1, Form::BareCall(self.bare_argument(mark)?))
         };
+        if builtin.is_circular() && form == Form::Other {
+            self.check_constant_angle(call);
+        }
         self.push(Kind::Builtin(builtin), arity, call);
         if exponent_nodes > 0 {
             // The exponent was read before its base.
@@ -79,6 +82,13 @@ impl Reader<'_> {
                     let exponent = self.mark();
                     self.advance();
                     self.push(Kind::Name(name), 0, exponent);
+                }
+                // TeX reads `\sin^22t` as the square of sin 2t.
+                Tok::Number
+                    if self.token.span.range().len() > 1
+                        && self.lexicon.slice(self.span_since(mark)).starts_with('\\') =>
+                {
+                    return Err(self.unclear_argument(mark, self.token.span));
                 }
                 Tok::Number | Tok::Open { .. } => _ = self.operand()?,
                 _ => return Err(self.missing_operand()),
@@ -128,8 +138,10 @@ impl Reader<'_> {
             if free && !is_name && self.token.kind != Tok::Number {
                 break;
             }
-            let lost_superscript = count == 1 && mark.offset == name_end && self.previous.kind == Tok::Number;
-            if (free && is_defined) || (self.at_arguments() && (defined || lost_superscript)) {
+            if count == 1 && self.previous.kind == Tok::Number {
+                self.check_lost_superscript(function, name_end)?;
+            }
+            if (free && is_defined) || (self.at_arguments() && defined) {
                 return Err(self.unclear_argument(function, self.token.span));
             }
             if count > 0 {
@@ -150,6 +162,22 @@ impl Reader<'_> {
             self.push(Kind::Negation, 1, mark);
         }
         Ok(!free && !defined)
+    }
+
+    /// Copied from a page, cos³ t comes out as `cos3 t`. The reader stands after the number.
+    fn check_lost_superscript(&self, function: Mark, name_end: u32) -> Result<()> {
+        let (number, span) = (self.previous.span, self.span_since(function));
+        let gap = self.lexicon.slice(Span { start: number.end, end: self.token.span.start });
+        let is_attached = number.start == name_end && !self.lexicon.slice(span).starts_with('\\');
+        if gap.contains('\u{2061}') || (is_attached && (self.at_arguments() || !gap.is_empty())) {
+            return Err(Error::new(
+                ErrorKind::Ambiguous,
+                "this number may be part of the angle, or a lost superscript",
+            )
+            .at(number)
+            .with_help("write `cos(3t)` or `cos^3 t`"));
+        }
+        Ok(())
     }
 
     /// A power whose exponent is not another function without brackets, which would nest unbounded.

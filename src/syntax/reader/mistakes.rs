@@ -1,11 +1,15 @@
 //! What the reader refuses or warns of, and the words for it.
 
+use std::ops::Range;
+
 use super::{Mark, Reader};
 use crate::error::{Error, ErrorKind, Result, Span, Warning};
+use crate::syntax::builtin::Builtin;
 use crate::syntax::names::{NameId, split_suffix};
 use crate::syntax::scope::Meaning;
 use crate::syntax::segments::{decimal_comma_help, misplaced_stop, tight_comma};
 use crate::syntax::tokens::{Bracket, Kind as Tok, Token};
+use crate::syntax::tree::{Entry, Kind, Named};
 use crate::wording::brief;
 
 /// A text that earns more warnings than this has been warned enough.
@@ -16,7 +20,7 @@ impl Reader<'_> {
         brief(self.lexicon.slice(span))
     }
 
-    fn warn(&mut self, warning: impl FnOnce(&Self) -> Warning) {
+    pub(super) fn warn(&mut self, warning: impl FnOnce(&Self) -> Warning) {
         if self.lexicon.warnings.len() < MOST_WARNINGS {
             let warning = warning(self);
             self.lexicon.warnings.push(warning);
@@ -44,6 +48,11 @@ impl Reader<'_> {
         match (before.kind, here.kind) {
             (Tok::Open { .. }, Tok::Close) => {
                 syntax("these brackets are empty".into(), before.span.to(here.span))
+            }
+            (Tok::Open { .. }, Tok::Comma)
+                if self.lexicon.text[before.span.start as usize..].starts_with("{,}") =>
+            {
+                syntax("this is a decimal comma".into(), here.span).with_help("write a point, as in `0.5`")
             }
             (_, Tok::Stop) => misplaced_stop(here.span),
             (kind, _) if kind.is_operator() => {
@@ -147,14 +156,22 @@ impl Reader<'_> {
                     .with_help(format!("write `^{number}` for a power, or `*{number}` for a factor"))
                 });
             }
-            (_, Tok::Open { .. }) if gap.len() > 2 && self.at_equation_number(gap) => {
-                return Err(Error::new(
-                    ErrorKind::Ambiguous,
-                    "this may be a factor or the equation's number",
-                )
-                .at(here.span.to(self.lexicon.tokens[self.rest.start + 1].span))
-                .with_help("remove it, or write `*` before it"));
+            (_, Tok::Open { .. }) if self.at_equation_number(gap) => {
+                let span = here.span.to(self.lexicon.tokens[self.rest.start + 1].span);
+                let (message, help) =
+                    ("this may be a factor or the equation's number", "remove it, or write `*` before it");
+                if gap.len() > 2 || gap == "\t" {
+                    return Err(Error::new(ErrorKind::Ambiguous, message).at(span).with_help(help));
+                }
+                self.warn(|_| Warning::new(message, span).with_help(help));
             }
+            _ if gap.contains(['\t', '&']) || gap.contains("quad") => self.warn(|_| {
+                Warning::new(
+                    "this is read as a factor, but the wide gap before it may part two coordinates",
+                    here.span,
+                )
+                .with_help("put a comma or `*` between them")
+            }),
             _ if gap.contains(['\n', '\r']) || gap.contains("\\\\") => self.warn(|_| {
                 Warning::new(
                     "this multiplies the line above, since a line continues inside brackets",
@@ -167,15 +184,15 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// Whether a wide gap is followed by a number in brackets, and then by nothing.
+    /// Whether a gap is followed by a number in brackets, and then by nothing.
     fn at_equation_number(&self, gap: &str) -> bool {
         let rest = &self.lexicon.tokens[self.rest.clone()];
         matches!(rest, [number, _] if number.kind == Tok::Number)
-            && (gap.contains("quad") || gap.trim().is_empty())
+            && (gap.contains("quad") || (!gap.is_empty() && gap.trim().is_empty()))
     }
 
     /// The reader stands at a bracket after a name that is not a function.
-    pub(super) fn check_name_before_bracket(&self, name: NameId, bracket: Bracket) -> Result<()> {
+    pub(super) fn check_name_before_bracket(&mut self, name: NameId, bracket: Bracket) -> Result<()> {
         let (span, names) = (self.previous.span, &self.lexicon.names);
         let inside = &self.lexicon.tokens[self.rest.clone()];
         if span.end != self.token.span.start {
@@ -192,20 +209,85 @@ impl Reader<'_> {
             .at(span.to(close.span))
             .with_help(format!("write `{name}_{index}` for a name, or `{name}*{index}` for a product")));
         }
+        let is_simple = |token: &Token| matches!(token.kind, Tok::Name(_) | Tok::Comma);
+        let close =
+            inside.iter().take(32).find(|token| !is_simple(token)).filter(|token| token.kind == Tok::Close);
+        if let (Meaning::Defined, Some(close)) = (self.scope.meaning(name), close) {
+            self.seeming_calls.push(Named { name, span: span.to(close.span) });
+        }
         let is_word = split_suffix(names.spelling(name)).0.chars().nth(2).is_some() && !names.is_greek(name);
         if is_word && *self.scope.meaning(name) == Meaning::Free && !self.scope.is_declared(name) {
             let name = self.quote(span);
             return Err(Error::new(ErrorKind::Name, format!("`{name}` is not a known function"))
                 .at(span)
                 .with_help(format!(
-                    "define it, as in `{name}(s) = 1 + s^2`, or write `{name}*(…)` for a product"
+                    "define it, as in `{name}(s) = 1 + s^2`, or leave it out if it is a plotting command"
                 )));
         }
         Ok(())
     }
 
+    /// `[t t^2]` is a vector in MATLAB. It is checked where square brackets hold a whole expression.
+    pub(super) fn check_row_vector(&self, tokens: Range<usize>) -> Result<Option<Warning>> {
+        let lexicon = &self.lexicon;
+        let Tok::Open { bracket: Bracket::Square, close, .. } = lexicon.tokens[tokens.start].kind else {
+            return Ok(None);
+        };
+        let items = lexicon.top_level(tokens.start + 1..close as usize);
+        let has = |kinds: &[Tok]| items.clone().any(|index| kinds.contains(&lexicon.tokens[index].kind));
+        let starts_element = |&index: &usize| {
+            let [before, here, after] = [index - 1, index, index + 1].map(|index| lexicon.tokens[index]);
+            let is_sign = matches!(here.kind, Tok::Plus | Tok::Minus) && here.span.end == after.span.start;
+            let is_operand = matches!(here.kind, Tok::Number | Tok::Name(_) | Tok::Open { .. });
+            before.kind.ends_operand()
+                && !self.is_function(before)
+                && before.span.end < here.span.start
+                && (is_sign || is_operand)
+        };
+        let gap = items
+            .clone()
+            .find(starts_element)
+            .filter(|_| close as usize + 1 == tokens.end && !has(&[Tok::Comma, Tok::Semicolon]));
+        let Some(span) = gap.map(|index| lexicon.tokens[index].span) else { return Ok(None) };
+        let message = "the space before this may part two elements of a vector, as in MATLAB";
+        let help = "put commas between the elements, or leave out the square brackets";
+        let is_sum = items.clone().any(|index| lexicon.slice(lexicon.tokens[index].span) == "+");
+        if !is_sum || has(&[Tok::Times]) {
+            return Err(Error::new(ErrorKind::Ambiguous, message).at(span).with_help(help));
+        }
+        Ok(Some(Warning::new(message, span).with_help(help)))
+    }
+
+    /// The reader stands at the bracket of `f^2(t)`.
+    pub(super) fn power_of_function(&self, function: Mark) -> Error {
+        Error::new(
+            ErrorKind::Ambiguous,
+            "this may be a power of the function's value, an iterate or an inverse",
+        )
+        .at(self.span_since(function))
+        .with_help("write `f(t)^2` for the power, or `f^2*(t)` for a product")
+    }
+
+    /// `cos (n+1)t` is cos((n + 1)·t) in a textbook. The reader stands after the bracket.
+    pub(super) fn check_constant_angle(&mut self, argument: Mark) {
+        let is_free = |name| *self.scope.meaning(name) == Meaning::Free;
+        let is_angle = |node: &Entry| {
+            matches!(node.kind, Kind::Name(name) if is_free(name)) || node.kind == Kind::Builtin(Builtin::PI)
+        };
+        if matches!(self.token.kind, Tok::Name(name) if is_free(name))
+            && self.previous.span.end == self.token.span.start
+            && !self.nodes[argument.node..].iter().any(is_angle)
+        {
+            self.warn(|reader| {
+                Warning::new("this is read as a factor, outside the function's argument", reader.token.span)
+                    .with_help("put brackets around the whole argument, or write `*` before the factor")
+            });
+        }
+    }
+
     /// Warns of `(0,5*t, t)`: a comma tight between digits, in a list that is otherwise spaced out.
-    pub(super) fn check_tight_comma(&mut self, comma: usize) {
+    /// Outside brackets, a lone one is suspect too.
+    pub(super) fn check_tight_comma(&mut self, comma: usize, in_brackets: bool) {
         const NEARBY: usize = 24;
         let Some(span) = tight_comma(&self.lexicon, comma) else { return };
         let tokens = &self.lexicon.tokens;
@@ -219,7 +301,9 @@ impl Reader<'_> {
         let before = tokens[..comma].iter().rev().take(NEARBY).take_while(same_list);
         let after = tokens[comma..].iter().take(NEARBY).take_while(same_list);
         let is_exponent = comma >= 2 && tokens[comma - 2].kind == Tok::Caret;
-        if !is_exponent && before.chain(after).any(is_loose) {
+        let mut list = before.chain(after);
+        let is_lone = !in_brackets && list.clone().filter(|token| token.kind == Tok::Comma).count() == 1;
+        if !is_exponent && (is_lone || list.any(is_loose)) {
             self.warn(|reader| {
                 Warning::new("this comma separates two elements, but may be a decimal comma", span)
                     .with_help(decimal_comma_help(&reader.lexicon, span))

@@ -11,8 +11,8 @@ use super::builtin::Builtin;
 use super::literal;
 use super::outline::Outline;
 use super::scope::{Meaning, Piece, Scope, foreign_name};
-use super::tokens::{Bracket, Kind as Tok, Lexicon, Token};
-use super::tree::{Entry, Expression, Kind, Statement, Tree};
+use super::tokens::{Bracket, Kind as Tok, Lexicon, Token, not_a_vector};
+use super::tree::{Entry, Expression, Kind, Named, Statement, Tree};
 use crate::algebra::Fraction;
 use crate::error::{Result, Span};
 use crate::limits::{Budget, Limits};
@@ -22,6 +22,7 @@ pub(super) fn read(lexicon: Lexicon, scope: &Scope, outlines: Vec<Outline>, limi
     let mut reader = Reader {
         nodes: Vec::with_capacity(lexicon.tokens.len()),
         numbers: Vec::new(),
+        seeming_calls: Vec::new(),
         lexicon,
         scope,
         budget: Budget::new(limits),
@@ -31,8 +32,17 @@ pub(super) fn read(lexicon: Lexicon, scope: &Scope, outlines: Vec<Outline>, limi
         previous: end,
     };
     let statements = outlines.into_iter().map(|outline| reader.statement(outline)).collect::<Result<_>>()?;
-    let Reader { nodes, numbers, lexicon: Lexicon { names, warnings, .. }, .. } = reader;
-    Ok(Tree { statements, nodes, numbers, names, warnings, limits, places: Default::default() })
+    let Reader { nodes, numbers, seeming_calls, lexicon: Lexicon { names, warnings, .. }, .. } = reader;
+    Ok(Tree {
+        statements,
+        nodes,
+        numbers,
+        seeming_calls,
+        names,
+        warnings,
+        limits,
+        places: Default::default(),
+    })
 }
 
 struct Reader<'a> {
@@ -41,6 +51,7 @@ struct Reader<'a> {
     budget: Budget,
     nodes: Vec<Entry>,
     numbers: Vec<Fraction>,
+    seeming_calls: Vec<Named>,
     /// The tokens after `token`.
     rest: Range<usize>,
     /// What is left of a name that splits, last piece first. It comes before `rest`.
@@ -71,7 +82,7 @@ impl Reader<'_> {
     fn statement(&mut self, outline: Outline) -> Result<Statement<Expression>> {
         Ok(match outline {
             Statement::Expression { value, after_comma } => {
-                self.check_tight_comma(value.end);
+                self.check_tight_comma(value.end, false);
                 Statement::Expression { value: self.expression(value)?, after_comma }
             }
             Statement::Definition { heads, value, given } => {
@@ -85,6 +96,9 @@ impl Reader<'_> {
     }
 
     fn expression(&mut self, tokens: Range<usize>) -> Result<Expression> {
+        if let Some(warning) = self.check_row_vector(tokens.clone())? {
+            self.warn(|_| warning);
+        }
         self.token = self.lexicon.tokens[tokens.start.saturating_sub(1)];
         if tokens.start == 0 {
             self.token.kind = Tok::End;
@@ -123,11 +137,7 @@ impl Reader<'_> {
         let mut rest = self.lexicon.slice(whole);
         for (position, piece) in pieces.iter().enumerate() {
             let (kind, characters) = match *piece {
-                Piece::Name(name) => {
-                    let spelling = self.lexicon.names.spelling(name);
-                    // A Greek letter may have been spelt out where it first stood.
-                    (Tok::Name(name), if rest.starts_with(spelling) { spelling.chars().count() } else { 1 })
-                }
+                Piece::Name(name, characters) => (Tok::Name(name), characters),
                 Piece::Digits => (Tok::Number, 0),
             };
             let length = match rest.char_indices().nth(characters) {
@@ -193,7 +203,7 @@ impl Reader<'_> {
 
     /// Reads elements up to a closing bracket or the end, and counts them.
     fn list(&mut self) -> Result<u32> {
-        let mut count = 0;
+        let (mut count, mut separator) = (0, None);
         loop {
             let mark = self.mark();
             self.sum()?;
@@ -206,9 +216,14 @@ impl Reader<'_> {
             }
             count += 1;
             if self.token.kind == Tok::Comma {
-                self.check_tight_comma(self.rest.start - 1);
+                self.check_tight_comma(self.rest.start - 1, true);
             }
             let separated = self.take(Tok::Comma) || self.take(Tok::Semicolon);
+            if separated
+                && separator.replace(self.previous.kind).is_some_and(|kind| kind != self.previous.kind)
+            {
+                return Err(not_a_vector(self.previous.span));
+            }
             if self.token.kind == Tok::Stop {
                 self.closing_stop()?;
             }
@@ -299,13 +314,42 @@ impl Reader<'_> {
 
     fn power(&mut self) -> Result<Form> {
         let mark = self.mark();
-        let form = self.postfixed()?;
-        if self.token.kind != Tok::Caret {
-            return Ok(form);
+        let first = self.token;
+        let mut form = self.postfixed()?;
+        if self.token.kind == Tok::Caret && !self.take_transpose() {
+            self.exponents()?;
+            self.push(Kind::Power, 2, mark);
+            form = Form::Other;
         }
-        self.exponents()?;
-        self.push(Kind::Power, 2, mark);
-        Ok(Form::Other)
+        if self.at_arguments()
+            && self.is_function(first)
+            && first.kind == self.bare_name(mark)
+            && self.previous.span.end == self.token.span.start
+        {
+            return Err(self.power_of_function(mark));
+        }
+        Ok(form)
+    }
+
+    /// The name with which the nodes after a mark begin, if it is that name without arguments.
+    fn bare_name(&self, mark: Mark) -> Tok {
+        match self.nodes[mark.node] {
+            Entry { kind: Kind::Name(name), span, .. } if span.start == mark.offset => Tok::Name(name),
+            _ => Tok::End,
+        }
+    }
+
+    /// Passes over the `^T` after a tuple.
+    fn take_transpose(&mut self) -> bool {
+        let rest = &self.lexicon.text[self.token.span.end as usize..];
+        let tokens = if rest.starts_with("{T}") {
+            4
+        } else {
+            2 * usize::from(rest.starts_with('T') && !rest[1..].starts_with(char::is_alphanumeric))
+        };
+        let is_transpose = tokens > 0 && self.nodes.last().is_some_and(|node| node.kind == Kind::Tuple);
+        (0..tokens).filter(|_| is_transpose).for_each(|_| self.advance());
+        is_transpose
     }
 
     /// Reads `^b^c…` as the one exponent b^(c^…).
