@@ -173,6 +173,10 @@ impl Warning {
         Self { remark: Remark { span: Some(span), ..Remark::new(message.into()) } }
     }
 
+    pub(crate) fn general(message: impl Into<String>) -> Self {
+        Self { remark: Remark::new(message.into()) }
+    }
+
     pub(crate) fn with_help(mut self, help: impl Into<String>) -> Self {
         self.remark.help = Some(help.into());
         self

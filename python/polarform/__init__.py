@@ -40,8 +40,14 @@ __all__ = [
 ]
 
 
-def _text(formula: _input.FormulaLike) -> str:
-    return str(formula) if isinstance(formula, Formula) else _input.formula_text(formula)
+def _text(formula: _input.FormulaLike, options: _input.Options) -> str:
+    if isinstance(formula, str):
+        return formula
+    if isinstance(formula, (Net, Nurbs)):
+        raise TypeError("expected a formula; a net or a NURBS has `plot` and `save` methods of its own")
+    if isinstance(formula, (Formula, Plan)):
+        return str(formula.formula if isinstance(formula, Plan) else formula)
+    return _input.formula_text(formula, options)
 
 
 def net(
@@ -68,8 +74,8 @@ def net(
     project: the coordinates to keep, as in `Net.project`.
     limits: changes to the limits, `{"degree": 10_000}`.
     """
-    text = _text(formula)
     options = _input.options(over, values, vars, triangle, degree, transform, project, limits)
+    text = _text(formula, options)
     native = _native.Geometry.net(text, options.native())
     _errors.warn(native.warnings(text))
     return Net(native)
@@ -92,8 +98,8 @@ def nurbs(
     The formula may also be in sin, cos and tan, and an angle's default range is one full period. An
     irrational constant is rounded to a double, with a warning. A pole on the range is an error.
     """
-    text = _text(formula)
     options = _input.options(over, values, vars, triangle, degree, transform, project, limits)
+    text = _text(formula, options)
     native = _native.Geometry.nurbs(text, options.native())
     _errors.warn(native.warnings(text))
     return Nurbs(native)
@@ -108,7 +114,8 @@ def parse(
     limits: Mapping[str, int] | None = None,
 ) -> Formula:
     """The parser alone: the parameters, coordinates, numerators and denominator. The keywords are `net`'s."""
-    parsed = Formula(_text(formula), _input.options(over, values, vars, limits=limits))
+    options = _input.options(over, values, vars, limits=limits)
+    parsed = Formula(_text(formula, options), options)
     _errors.warn(parsed._native.warnings(parsed._text))
     return parsed
 
@@ -124,7 +131,8 @@ def compile(
     limits: Mapping[str, int] | None = None,
 ) -> Plan:
     """Parses and lowers a formula once, for any number of frames. The keywords are those of `net`."""
-    parsed = Formula(_text(formula), _input.options(over, values, vars, triangle, degree, limits=limits))
+    options = _input.options(over, values, vars, triangle, degree, limits=limits)
+    parsed = Formula(_text(formula, options), options)
     _errors.warn(parsed._native.warnings(parsed._text))
     return Plan(parsed)
 
@@ -132,18 +140,19 @@ def compile(
 def export(
     formula: _input.FormulaLike,
     path: str | PathLike[str],
+    over: _input.Ranges | None = None,
     *,
     unit: str = "mm",
     tolerance: float | None = None,
     **keywords: Any,
 ) -> None:
-    """Writes a formula to a file: `nurbs(formula, **keywords).save(path, unit=unit, tolerance=tolerance)`.
+    """Writes a formula to a file: `nurbs(formula, over, **keywords).save(path, ...)`.
 
     In a .vtu file, a triangle of a rational formula stays a triangle.
     """
     is_triangle = keywords.get("triangle") is not None and keywords["triangle"] is not False
     keeps_triangle = is_triangle and str(path).lower().endswith(".vtu")
-    (net if keeps_triangle else nurbs)(formula, **keywords).save(path, unit=unit, tolerance=tolerance)
+    (net if keeps_triangle else nurbs)(formula, over, **keywords).save(path, unit=unit, tolerance=tolerance)
 
 
 def plot(
@@ -163,7 +172,8 @@ def plot(
     axes: whether to draw axes.
     size: the most room that the picture may take, in points; by default (640, 560).
     """
-    text = _text(formula)
-    picture = Picture((text, tuple(_input.options(over, **keywords))), _picture.style(view, net, axes, size))
+    options = _input.options(over, **keywords)
+    text = _text(formula, options)
+    picture = Picture((text, tuple(options)), _picture.style(view, net, axes, size))
     _errors.warn(picture._native.warnings(text))
     return picture

@@ -39,7 +39,7 @@ _KEYWORDS = [
     (r"`--(degree|tolerance) (\S+)`", r"`\1=\2`"),
     (r"--let\b", "values"),
     (r"--limit\b", "limits"),
-    (r"--(over|vars|triangle|transform|tolerance|float)\b", r"\1"),
+    (r"--(over|vars|triangle|transform|tolerance|unit|float)\b", r"\1"),
     (r"`nurbs --format json`", "`to_json()`"),
 ]
 

@@ -34,6 +34,8 @@ class Geometry(Value):
     _cache: dict[str, Any]
 
     def __init__(self, native: Native) -> None:
+        if not isinstance(native, Native):
+            raise TypeError(f"use polarform.{type(self).__name__.lower()}() to make a {type(self).__name__}")
         object.__setattr__(self, "_native", native)
         object.__setattr__(self, "_cache", {})
 
@@ -133,7 +135,7 @@ class Geometry(Value):
         points = self._native.evaluate_doubles(stacked.reshape(-1))
         return points.reshape(*stacked.shape[:-1], len(self.coordinates))
 
-    def transform(self: _Self, matrix: Matrix) -> _Self:
+    def transform(self: _Self, matrix: str | Matrix) -> _Self:
         """The exact image under a homogeneous matrix, whose rows act on the column (x, y, …, 1)."""
         return type(self)(self._native.transform(_input.rows(matrix)))
 
@@ -164,10 +166,15 @@ class Geometry(Value):
         elif extension in (".json", ".csv", ".wl", ".txt"):
             self._native.write_text(path)
         else:
-            self._native.export(path, unit, None if tolerance is None else float(tolerance))
+            self._native.export(
+                path, unit, None if tolerance is None else float(Fraction(_input.number(tolerance)))
+            )
 
     def __len__(self) -> int:
         return math.prod(self._grid())
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
+        return self.to_numpy() if dtype is None else self.to_numpy().astype(dtype)
 
     def __iter__(self) -> Iterator[list[Fraction]]:
         return iter(self.points)

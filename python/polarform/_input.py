@@ -9,7 +9,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple, SupportsFloat, TypeAlias
 
-from . import _native
+from . import _native, _sympy
 from ._errors import Error
 
 #: NumPy scalars and SymPy constants count as `SupportsFloat`.
@@ -53,13 +53,15 @@ def number(value: Any) -> str:
         return number(value[()])
     if not is_real:
         raise TypeError(f"expected a number, not {kind.__name__}")
-    text = str(value)
+    text = _sympy.text(value) if hasattr(value, "free_symbols") else str(value)
     if text.lower().lstrip("+-") in ("nan", "snan", "inf", "infinity", "oo", "zoo"):
         raise Error(f"{text} is not a finite number")
     return text
 
 
-def rows(matrix: Matrix) -> list[list[str]]:
+def rows(matrix: str | Matrix) -> list[list[str]]:
+    if isinstance(matrix, str):
+        return [row.split(",") for row in matrix.split(";")]
     listed: Any = matrix.tolist() if hasattr(matrix, "free_symbols") and hasattr(matrix, "tolist") else matrix
     return [[number(entry) for entry in row] for row in listed]
 
@@ -69,17 +71,23 @@ def _tuples(matrix: str | Matrix) -> str:
 
 
 def _expression(item: Any) -> str:
-    if getattr(item, "is_Equality", False):
-        return f"{_expression(item.lhs)} = {_expression(item.rhs)}"
-    return number(item.as_expr() if getattr(item, "is_Poly", False) else item)
+    if hasattr(item, "free_symbols"):
+        return _sympy.text(item)
+    if not isinstance(item, (str, numbers.Number)):
+        raise TypeError(
+            f"a formula is text, a SymPy expression or a list of those, not {type(item).__name__}"
+        )
+    return number(item)
 
 
-def formula_text(formula: Any) -> str:
+def formula_text(formula: Any, options: Options) -> str:
     if isinstance(formula, str):
         return formula
     if isinstance(formula, (bytes, bytearray, Mapping, set, frozenset)):
         raise TypeError(f"a formula is text, an expression or a list of them, not {type(formula).__name__}")
-    items = [_expression(item) for item in (formula if is_list(formula) else [formula])]
+    listed = list(formula) if is_list(formula) else [formula]
+    _sympy.check_names(listed, f"{options.over} {options.values} {options.vars}")
+    items = [_expression(item) for item in listed]
     # A comment runs to the end of its line, and must not take the next coordinate with it.
     has_comment = any(mark in item for item in items for mark in ("#", "%", "//"))
     return ("\n, " if has_comment else ", ").join(items)
@@ -146,6 +154,8 @@ def options(
     project: Names | None = None,
     limits: Mapping[str, int] | None = None,
 ) -> Options:
+    if triangle is not None and not isinstance(triangle, str) and not is_list(triangle):
+        triangle = bool(triangle)
     return Options(
         None if over is None else _ranges(over),
         ", ".join(f"{name} = {_value(value)}" for name, value in values.items()) if values else None,

@@ -18,7 +18,8 @@ Style: TypeAlias = tuple[str | None, bool | None, bool, tuple[int, int] | None]
 
 def style(view: View | None, net: bool | None, axes: bool, size: tuple[int, int] | None) -> Style:
     named = view if view is None or isinstance(view, str) else ",".join(str(float(angle)) for angle in view)
-    return named, net, axes, None if size is None else (size[0], size[1])
+    points = None if size is None else (min(max(int(size[0]), 0), 9999), min(max(int(size[1]), 0), 9999))
+    return named, None if net is None else bool(net), bool(axes), points
 
 
 class Picture(Value):

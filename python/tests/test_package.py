@@ -109,6 +109,19 @@ def test_lists_and_sympy_are_formulas():
     assert pf.nurbs([sympy.cos(u), sympy.sin(u)], (0, sympy.pi)).exact
 
 
+def test_sympy_keeps_its_meaning():
+    t, e, u, v, uv = sympy.symbols("t e u v uv")
+    assert pf.net([t / 3.0, t * 10**5000 / 7, -(sympy.Rational(2, 3) ** 2) / (1 + t) ** 0])[1] == [
+        F(repr(1 / 3)),
+        F(10**5000, 7),
+        F(-4, 9),
+    ]
+    assert pf.net(e * t, values={e: 2})[1] == [2]
+    for misread in (e * t, [u, v, uv], [2 * sympy.I, 1]):
+        with pytest.raises(pf.Error):
+            pf.nurbs(misread)
+
+
 def test_doubles_are_correctly_rounded_and_shaped_like_the_net():
     net = pf.net("(u^3, v, 10^400 + uv)/(3*10^400 + v)", (0, "1/7"))
     with pytest.raises(pf.Error, match="too large"):

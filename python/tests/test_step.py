@@ -84,6 +84,19 @@ def test_one_sided_and_self_crossing_surfaces_are_valid(name, root, tmp_path):
     assert (len(shape.Faces()), len(shape.Solids())) == (1, 0)
 
 
+@pytest.mark.parametrize(
+    ("text", "area"),
+    [
+        ("sin 2u sin²v, sin u sin 2v, cos u sin 2v; 0..pi", 12.8),
+        ("(3 + cos u) cos v, (3 + cos u) sin v, sin u; 0..4pi", 48 * math.pi**2),
+    ],
+    ids=["roman", "torus-four-times"],
+)
+def test_a_border_that_doubles_back_keeps_the_face(text, area, tmp_path):
+    (face,) = read(pf.nurbs(text), tmp_path).Faces()
+    assert face.Area() == pytest.approx(area, rel=0.01)
+
+
 def test_a_trefoil_is_one_closed_edge(root, tmp_path):
     (edge,) = read(example(root, "trefoil"), tmp_path).Edges()
     t = np.linspace(0, 2 * np.pi, 200_001)

@@ -33,6 +33,7 @@ pub(super) fn run(job: &Job, frames: &[f64], nets: &mut [f64]) -> bool {
     // Each column is a block of its own. A polynomial's weights stay 1.
     let mut cells = vec![Lanes::splat(1.0); points * job.width];
     let mut scratch = vec![Lanes::splat(0.0); 2 * (degree[0] + 2)];
+    let order: Vec<usize> = (0..cells.len()).map(|k| k % job.width * points + k / job.width).collect();
     // It stays zero for as long as every result is finite.
     let mut poison = Lanes::splat(0.0);
 
@@ -51,13 +52,7 @@ pub(super) fn run(job: &Job, frames: &[f64], nets: &mut [f64]) -> bool {
             poison = cells.iter().fold(poison, |poison, &cell| poison + cell * Lanes::splat(0.0));
         }
         for (lane, net) in nets.chunks_exact_mut(points * job.width).enumerate() {
-            for (c, column) in cells.chunks_exact(points).enumerate() {
-                net[c..]
-                    .iter_mut()
-                    .step_by(job.width)
-                    .zip(column)
-                    .for_each(|(number, cell)| *number = cell.0[lane % LANES]);
-            }
+            net.iter_mut().zip(&order).for_each(|(number, &cell)| *number = cells[cell].0[lane % LANES]);
         }
     }
     poison.0.iter().all(|&lane| lane == 0.0) || nets.iter().all(|number| number.is_finite())

@@ -4,7 +4,8 @@
 
 use std::ops::{Add, Mul, Sub};
 
-pub(super) const LANES: usize = 8;
+/// Several of the widest vectors, which spreads the cost of the loops around each operation.
+pub(super) const LANES: usize = 32;
 
 #[derive(Clone, Copy)]
 #[repr(align(64))]

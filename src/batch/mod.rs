@@ -84,6 +84,7 @@ impl Plan {
 
         let work = nets.len() as f64 * (1.0 + self.degree().iter().sum::<usize>() as f64 / 16.0);
         self.limits.check_work(work)?;
+        self.limits.check_size((8 * LANES * net_length) as f64)?;
         let threads = parallel::threads_for(work);
         let stretch = frame_count
             .div_ceil(if threads > 1 { 4 * threads } else { 1 })

@@ -206,7 +206,8 @@ pub(super) struct Input {
     /// Read the formula from a file; '-' is standard input
     #[arg(short, long, value_name = "FILE")]
     pub file: Option<PathBuf>,
-    /// Ranges by name, 'u=-2..2, v=0..1/3', or one for every parameter, '-2..2' [default: 0..1]
+    /// Ranges by name, 'u=-2..2, v=0..1/3', or one for every parameter, '-2..2' [default: 0..1, or
+    /// an angle's period]
     #[arg(long, value_name = "RANGES", allow_hyphen_values = true, conflicts_with = "triangle")]
     over: Vec<String>,
     /// A triangular net, over (1,0), (0,1), (0,0) or over --triangle='(0,0), (2,0), (0,2)'

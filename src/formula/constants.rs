@@ -39,7 +39,16 @@ pub(crate) fn read_list(
             })
             .collect::<Result<_>>()
     };
-    evaluate().map_err(|error| tree.locate(error))
+    evaluate().map_err(|error| tree.locate(exact_only(error)))
+}
+
+/// Nothing rounds these numbers, so the advice to use `nurbs` would lead nowhere.
+fn exact_only(error: Error) -> Error {
+    if error.kind() == ErrorKind::NotRational {
+        error.with_help("write a fraction or a decimal here")
+    } else {
+        error
+    }
 }
 
 /// Reads anything that displays as one constant.
@@ -87,5 +96,5 @@ pub(crate) fn read_ranges(parameters: &[String], options: &Options) -> Result<Ve
             &mut wiring.budget,
         )
     };
-    evaluate().map_err(|error| tree.locate(error))
+    evaluate().map_err(|error| tree.locate(exact_only(error)))
 }

@@ -261,7 +261,7 @@ fn bad_exponent(exponent: Option<&Fraction>) -> Error {
 fn not_rational(builtin: Builtin, varies: bool) -> Error {
     let error = Error::new(
         ErrorKind::NotRational,
-        format!("`{}` is not rational, so there is no exact net", builtin.name()),
+        format!("`{}` is not rational, so the result cannot be exact", builtin.name()),
     );
     match builtin.role() {
         Role::Circular { .. } if varies => {

@@ -7,6 +7,9 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Budget;
 use crate::wording::roughly;
 
+/// The nanoseconds that a sketch may spend on one round of checking, and on its points.
+const SKETCH_TIME: f64 = 2e8;
+
 /// A stretch of one piece along one axis, in that piece's own 0..1.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Interval {
@@ -38,10 +41,12 @@ impl Quilt {
     }
 
     /// The intervals along each axis. Those along a `mirrored` axis read the same from either end.
+    /// For a sketch, the tolerance gives way to the time and the number of cells.
     pub fn intervals(
         &self,
         tolerance: f64,
         mirrored: [bool; 2],
+        is_sketch: bool,
         budget: &mut Budget,
     ) -> Result<[Vec<Interval>; 2]> {
         let degree = self.patches[0].degree;
@@ -60,25 +65,37 @@ impl Quilt {
             .with_help(format!("use `--tolerance {}` or more, or a narrower range", roughly(5.0 * noise))));
         }
         let mut intervals = [0, 1].map(|axis| {
-            let parts = if degree[axis] > 1 { degree[axis].min(8) + 1 } else { 1 };
+            let parts = if degree[axis] > 1 {
+                degree[axis].min(8) / if self.counts[axis] > 16 { 4 } else { 1 } + 1
+            } else {
+                1
+            };
             (0..self.counts[axis])
                 .flat_map(|piece| divide(Interval { piece, from: 0.0, to: 1.0 }, parts))
                 .collect::<Vec<_>>()
         });
+        let [p, q] = degree.map(|n| n as f64 + 2.0);
+        let checking_cost = |[rows, columns]: [f64; 2]| {
+            rows * p * q * (columns * (25.0 + 2.0 * q) + 2.0 * p * self.counts[1] as f64)
+        };
+        let sampling_cost = |[rows, columns]: [f64; 2]| {
+            rows * q * q * (4.0 * columns + p * self.counts[1] as f64) + 2000.0 * rows * columns
+        };
         loop {
-            let cells = intervals[0].len() as f64 * intervals[1].len() as f64;
-            let [p, q] = degree.map(|n| n as f64 + 2.0);
+            let size = intervals.each_ref().map(|intervals| intervals.len() as f64);
             let coarser = |error: Error| {
                 error.with_help("use a larger `--tolerance`, or raise the limit with `--limit`")
             };
-            budget.fit(cells * 300.0).map_err(coarser)?;
-            budget
-                .spend(cells * p * q * (25.0 + 2.0 * q) + intervals[0].len() as f64 * p * p * q * 2.0)
-                .map_err(coarser)?;
+            budget.fit(size[0] * size[1] * 300.0).map_err(coarser)?;
+            budget.spend(checking_cost(size)).map_err(coarser)?;
             let mut parts = self.parts(&intervals, tolerance - noise);
-            if parts.iter().flatten().all(|&parts| parts == 1) {
-                return Ok(intervals);
+            let next_size =
+                |parts: &[Vec<usize>; 2]| parts.each_ref().map(|parts| parts.iter().sum::<usize>() as f64);
+            let is_last = is_sketch && checking_cost(next_size(&parts)) > SKETCH_TIME;
+            while is_last && sampling_cost(next_size(&parts)) > SKETCH_TIME && next_size(&parts) != size {
+                parts.iter_mut().flatten().for_each(|parts| *parts = (*parts - 1).max(1));
             }
+            let is_last = is_last || next_size(&parts) == size;
             for ((intervals, parts), mirrored) in intervals.iter_mut().zip(&mut parts).zip(mirrored) {
                 if mirrored {
                     *parts = parts.iter().zip(parts.iter().rev()).map(|(&a, &b)| a.max(b)).collect();
@@ -88,6 +105,9 @@ impl Quilt {
                     .zip(parts)
                     .flat_map(|(&interval, parts)| divide(interval, *parts))
                     .collect();
+            }
+            if is_last {
+                return Ok(intervals);
             }
         }
     }

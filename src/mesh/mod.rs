@@ -18,6 +18,9 @@ pub(crate) enum Tolerance {
     Absolute(f64),
     /// A share of the diagonal of the shape's bounding box.
     Relative(f64),
+    /// The same, but only as far as a fraction of a second allows.
+    #[cfg_attr(not(feature = "plot"), expect(dead_code))]
+    Sketch(f64),
 }
 
 /// A grid of nodes on a surface, or a row of them on a curve, with the second axis running fastest.
@@ -40,15 +43,13 @@ impl Mesh {
     pub fn new(nurbs: &Nurbs, tolerance: Tolerance, storage: f64) -> Result<Self> {
         let spline = Spline::new(nurbs)?;
         let counts = [0, 1].map(|axis| spline.axes.get(axis).map_or(1, |axis| axis.knots.len() - 1));
-        let quilt = Quilt { patches: nurbs.pieces()?.iter().map(Patch::new).collect::<Result<_>>()?, counts };
-        if !quilt.patches.iter().flat_map(|patch| &patch.points).all(|point| point.weight.is_normal()) {
-            return Err(past_doubles());
-        }
+        let quilt = Quilt { patches: Patch::all(nurbs)?, counts };
+        let is_sketch = matches!(tolerance, Tolerance::Sketch(_));
         let size = quilt.size();
         let tolerance = match tolerance {
             _ if !size.is_finite() => return Err(past_doubles()),
             Tolerance::Absolute(tolerance) => tolerance,
-            Tolerance::Relative(share) => share * size,
+            Tolerance::Relative(share) | Tolerance::Sketch(share) => share * size,
         };
         let rounding = storage * (quilt.patches[0].corners()[0].length() + size);
         if storage > 0.0 && tolerance < 2.0 * rounding {
@@ -61,7 +62,8 @@ impl Mesh {
         let is_surface = spline.axes.len() == 2;
         let ends = [0, 1].map(|axis| if is_surface { spline.ends(axis) } else { Ends::Apart([false; 2]) });
         let mirrored = [1, 0].map(|other| ends[other] == Ends::Twisted);
-        let [us, vs] = quilt.intervals(tolerance - rounding, mirrored, &mut Budget::new(nurbs.limits))?;
+        let [us, vs] =
+            quilt.intervals(tolerance - rounding, mirrored, is_sketch, &mut Budget::new(nurbs.limits))?;
 
         let mut mesh = Self::sample(&quilt, &us, &vs, tolerance);
         if is_surface {

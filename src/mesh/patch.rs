@@ -2,7 +2,8 @@
 
 use super::Vector;
 use crate::error::{Error, ErrorKind, Result};
-use crate::net::Net;
+use crate::net::Points;
+use crate::nurbs::{Knots, Nurbs};
 
 /// A homogeneous point.
 #[derive(Clone, Copy, Debug, Default)]
@@ -36,18 +37,68 @@ pub(crate) fn past_doubles() -> Error {
         .with_help("scale the formula or narrow its range; `nurbs --format json` keeps any value exactly")
 }
 
+fn weighted(points: &Points) -> Result<Vec<Weighted>> {
+    let (rows, dimension) = (points.balanced_doubles(), points.coordinates.len());
+    let point = |row: &[f64]| Weighted { scaled: Vector::padded(&row[..dimension]), weight: row[dimension] };
+    if rows.iter().all(|x| x.is_finite()) {
+        Ok(rows.chunks_exact(dimension + 1).map(point).collect())
+    } else {
+        Err(past_doubles())
+    }
+}
+
 impl Patch {
     /// Takes a curve or a rectangle in up to three coordinates.
-    pub fn new(net: &Net) -> Result<Self> {
-        let rows = net.points.balanced_doubles();
-        if !rows.iter().all(|x| x.is_finite()) {
+    #[cfg(feature = "plot")]
+    pub fn new(net: &crate::net::Net) -> Result<Self> {
+        Ok(Self {
+            degree: [0, 1].map(|axis| net.degree().get(axis).copied().unwrap_or(0)),
+            points: weighted(&net.points)?,
+        })
+    }
+
+    /// The pieces of a curve or a surface, with the second axis running fastest. Its weights are
+    /// positive, so they can be cut out in doubles.
+    pub fn all(nurbs: &Nurbs) -> Result<Vec<Self>> {
+        let points = weighted(&nurbs.points)?;
+        if !points.iter().all(|point| point.weight.is_normal()) {
             return Err(past_doubles());
         }
-        let dimension = net.coordinates().len();
-        let point =
-            |row: &[f64]| Weighted { scaled: Vector::padded(&row[..dimension]), weight: row[dimension] };
-        let degree = [0, 1].map(|axis| net.degree().get(axis).copied().unwrap_or(0));
-        Ok(Self { degree, points: rows.chunks_exact(dimension + 1).map(point).collect() })
+        let degree = [0, 1].map(|axis| nurbs.axes.get(axis).map_or(0, |knots| knots.degree));
+        let columns = nurbs.axes.get(1).map_or(1, Knots::point_count);
+        // For each span, its first control point and the steps to its Bézier points.
+        let spans = |axis: usize| {
+            let Some(knots) = nurbs.axes.get(axis) else { return vec![(0, Vec::new())] };
+            let steps = |span| {
+                knots
+                    .bezier_steps(span)
+                    .map(|(target, other, share)| (target, other, share.to_double()))
+                    .collect()
+            };
+            knots.spans().into_iter().map(|span| (span - knots.degree, steps(span))).collect()
+        };
+        let (us, vs, width) = (spans(0), spans(1), degree[1] + 1);
+        let mut patches = Vec::with_capacity(us.len() * vs.len());
+        for ((first_row, u_steps), (first_column, v_steps)) in
+            us.iter().flat_map(|u| vs.iter().map(move |v| (u, v)))
+        {
+            let rows =
+                (0..=degree[0]).flat_map(|i| &points[(first_row + i) * columns + first_column..][..width]);
+            let mut points: Vec<_> = rows.copied().collect();
+            for (&(target, other, share), j) in
+                u_steps.iter().flat_map(|step| (0..width).map(move |j| (step, j)))
+            {
+                points[target * width + j] =
+                    points[target * width + j].towards(points[other * width + j], share);
+            }
+            for row in points.chunks_exact_mut(width) {
+                v_steps
+                    .iter()
+                    .for_each(|&(target, other, share)| row[target] = row[target].towards(row[other], share));
+            }
+            patches.push(Self { degree, points });
+        }
+        Ok(patches)
     }
 
     fn at(&self, i: usize, j: usize) -> Weighted {

@@ -126,18 +126,27 @@ impl Spline {
 
     /// If the surface encloses a volume, whether the normal ∂u × ∂v points out of it.
     pub fn faces_outwards(&self, nurbs: &Nurbs) -> Result<Option<bool>> {
-        const SAMPLES: usize = 12;
+        // Gauss's rule of three points, on each of a few stretches.
+        const STRETCHES: usize = 4;
+        let rule =
+            [(0.5 - 0.15f64.sqrt(), 5.0 / 18.0), (0.5, 8.0 / 18.0), (0.5 + 0.15f64.sqrt(), 5.0 / 18.0)];
+        let nodes = || {
+            (0..STRETCHES).flat_map(|k| rule.map(|(at, weight)| ((k as f64 + at) / STRETCHES as f64, weight)))
+        };
         if !(0..2).all(|axis| matches!(self.ends(axis), Ends::Seam | Ends::Apart([true, true]))) {
             return Ok(None);
         }
         let [low, high] = Vector::bounds(self.points.iter().copied());
         let (centre, scale) = (low * 0.5 + high * 0.5, (high - low).reach().recip());
         let (mut volume, mut unsigned) = (0.0, 0.0);
-        for piece in nurbs.pieces()? {
-            let (patch, at) = (Patch::new(&piece)?, |k: usize| (k as f64 + 0.5) / SAMPLES as f64);
-            for (u, v) in (0..SAMPLES * SAMPLES).map(|k| (at(k / SAMPLES), at(k % SAMPLES))) {
-                let [point, du, dv] = patch.evaluate(u, v);
-                let cone = ((point - centre) * scale).dot((du * scale).cross(dv * scale));
+        for (patch, (u, u_weight)) in
+            Patch::all(nurbs)?.iter().flat_map(|patch| nodes().map(move |node| (patch, node)))
+        {
+            let strip = patch.tangent(0, u);
+            for (v, v_weight) in nodes() {
+                let [point, du, dv] = strip.jet(u, v, patch.degree);
+                let cone =
+                    ((point - centre) * scale).dot((du * scale).cross(dv * scale)) * u_weight * v_weight;
                 (volume, unsigned) = (volume + cone, unsigned + cone.abs());
             }
         }

@@ -48,6 +48,23 @@ impl Knots {
         self.values.partition_point(|knot| knot <= value).clamp(self.degree + 1, self.point_count()) - 1
     }
 
+    /// What turns the degree + 1 control points of a span into its Bézier points: at each step, one of
+    /// them moves a share of the way to another, which moves one polar argument to an end of the span.
+    pub fn bezier_steps(&self, span: usize) -> impl Iterator<Item = (usize, usize, Fraction)> {
+        let (n, values) = (self.degree, &self.values[span - self.degree..]);
+        let (from, to) = (&values[n], &values[n + 1]);
+        let starts = (1..n).filter(move |_| values[1] != *from).flat_map(move |round| {
+            (0..n - round).map(move |i| {
+                (i, i + 1, &(from - &values[i + round]) / &(&values[n + 1 + i] - &values[i + round]))
+            })
+        });
+        let ends = (1..n).filter(move |_| values[2 * n] != *to).flat_map(move |round| {
+            let step = move |i: usize, last: &Fraction| (i, i - 1, &(last - to) / &(last - from));
+            (round + 1..=n).rev().map(move |i| step(i, &values[n + 1 + i - round]))
+        });
+        starts.chain(ends).filter(|(.., share)| !share.is_zero())
+    }
+
     /// The knots at which a control point is the polar value.
     pub fn arguments(&self, point: usize) -> &[Fraction] {
         &self.values[point + 1..][..self.degree]

@@ -1,9 +1,11 @@
 //! A shape before its weights are made positive: what `nurbs`, `export` and `plot` all start from.
 
+use std::sync::Arc;
+
 use super::zeros::{self, Finding, Verdict};
 use super::{Knots, Nurbs, refine};
 use crate::algebra::{Fraction, Int, IntExt};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result, Warning};
 use crate::formula::{Labels, Rewritten, Sweep, rewrite};
 use crate::kernel::Matrix;
 use crate::net::{Frame, Net, transform};
@@ -39,7 +41,29 @@ impl From<&Nurbs> for Model {
 
 impl Model {
     pub fn new(text: &str, options: &Options) -> Result<Self> {
-        let Rewritten { formula, sweeps, exact } = rewrite(&Tree::parse_with(text, options)?)?;
+        let tree = Tree::parse_with(text, options)?;
+        let model = Self::from_rewritten(rewrite(&tree, 0.0)?, options)?;
+        let (Self::Patch { exact, .. } | Self::Spline { spline: Nurbs { exact, .. }, .. }) = model;
+        if exact {
+            return Ok(model);
+        }
+        // Rounding can lift a denominator just clear of zero, as in 1/(t - √3)² multiplied out. If
+        // rounding the other way gives a pole, that is as true to the formula, and it is the one to report.
+        let nudged = |nudge| Self::from_rewritten(rewrite(&tree, nudge).ok()?, options).ok();
+        let has_pole = |model: &Self| {
+            model
+                .spline()
+                .and_then(|spline| model.check_poles(&spline))
+                .is_err_and(|error| error.kind() == ErrorKind::Pole)
+        };
+        Ok([4.0 * f64::EPSILON, -4.0 * f64::EPSILON]
+            .into_iter()
+            .filter_map(nudged)
+            .find(has_pole)
+            .unwrap_or(model))
+    }
+
+    fn from_rewritten(Rewritten { formula, sweeps, exact }: Rewritten, options: &Options) -> Result<Self> {
         if sweeps.iter().all(Option::is_none) {
             return Ok(Self::Patch { net: Net::of(&formula, options)?, exact });
         }
@@ -53,6 +77,12 @@ impl Model {
         let layout = Layout::boxed(wanted.degree().iter().map(|&n| n.max(1)).collect());
         let mut spline = sweep(&plan.with_weights(), &layout, &formula.frame(), &sweeps, exact)?;
         transform::apply_options(&mut spline.labels, &mut spline.points, options)?;
+        if is_covered_twice(&spline) {
+            let warning =
+                Warning::general("the surface is covered twice, since both angles make a whole turn");
+            let help = "halve one range with `--over`: on a sphere, the angle from the pole runs over 0..pi";
+            Arc::make_mut(&mut spline.labels).warnings.push(warning.with_help(help));
+        }
         Ok(Self::Spline { spline, sweeps })
     }
 
@@ -254,4 +284,24 @@ fn sweep(
         exact,
         plan.limits,
     ))
+}
+
+/// Whether a half turn or a reflection of its two angles maps a surface's control points onto themselves.
+fn is_covered_twice(spline: &Nurbs) -> bool {
+    let [u, v] = &spline.axes[..] else { return false };
+    if ![u, v].iter().all(|axis| axis.is_angle && axis.spans().len() == 4) {
+        return false;
+    }
+    let (points, columns) = (spline.points_f64(), v.point_count());
+    // The index that each symmetry of a whole turn takes a point to. The first is the identity.
+    let image = |symmetry: usize, index: usize, degree: usize| match symmetry {
+        0 | 1 => (index + 2 * degree * symmetry) % (4 * degree),
+        _ => (degree * (symmetry + 2) - index) % (4 * degree),
+    };
+    (1..36).any(|pair| {
+        let moved = |at: usize| {
+            image(pair / 6, at / columns, u.degree) * columns + image(pair % 6, at % columns, v.degree)
+        };
+        (0..points.len()).all(|at| points[at] == points[moved(at)])
+    })
 }

@@ -8,7 +8,7 @@ use crate::algebra::Fraction;
 use crate::error::Result;
 use crate::formula::Labels;
 use crate::kernel::triangle_position;
-use crate::limits::{Budget, Limits};
+use crate::limits::Limits;
 use crate::net::{Frame, Net, Points};
 use crate::plan::Layout;
 
@@ -29,27 +29,23 @@ impl Nurbs {
         let position =
             |index: Vec<usize>| grid.position_with(|axis| spans[axis] - self.axes[axis].degree + index[axis]);
         let mut points = self.points.select(&layout.indices().map(position).collect::<Vec<_>>());
-        let local = |(axis, &span): (&Knots, &usize)| Knots {
-            values: axis.values[span - axis.degree..=span + axis.degree + 1].to_vec(),
-            ..*axis
-        };
-        let axes: Vec<Knots> = self.axes.iter().zip(spans).map(local).collect();
-        let ends: Vec<_> =
-            axes.iter().map(|axis| [0, 1].map(|end| axis.values[axis.degree + end].clone())).collect();
-
-        let is_bezier = |axis: &Knots| {
-            axis.values[1] == axis.values[axis.degree]
-                && axis.values[axis.degree + 1] == axis.values[2 * axis.degree]
-        };
-        if !axes.iter().all(is_bezier) {
+        let axes = || self.axes.iter().zip(spans.iter().copied());
+        let ends = axes().map(|(axis, span)| [0, 1].map(|end| axis.values[span + end].clone())).collect();
+        if axes().any(|(axis, span)| axis.bezier_steps(span).next().is_some()) {
             let (width, mut rows) = (self.coordinates().len() + 1, points.homogeneous_rows().concat());
-            let mut budget = Budget::new(self.limits);
+            self.limits.check_work(1000.0 * (rows.len() * self.degree().iter().sum::<usize>()) as f64)?;
             let mut stride = rows.len();
-            for axis in &axes {
-                budget.spend(1000.0 * (rows.len() * axis.degree) as f64)?;
-                let block = stride;
-                stride = block / (axis.degree + 1);
-                rows.chunks_exact_mut(block).for_each(|cells| clamp(cells, stride, axis));
+            for (axis, span) in axes() {
+                stride /= axis.degree + 1;
+                for (target, other, share) in axis.bezier_steps(span) {
+                    for at in (0..rows.len())
+                        .step_by(stride * (axis.degree + 1))
+                        .flat_map(|block| block..block + stride)
+                    {
+                        let step = &share * &(&rows[at + other * stride] - &rows[at + target * stride]);
+                        rows[at + target * stride] += &step;
+                    }
+                }
             }
             points = Points::from_rows(rows.chunks_exact(width));
         }
@@ -115,26 +111,6 @@ impl Nurbs {
             cells: self.points.homogeneous_rows().concat(),
             width: self.coordinates().len() + 1,
         }
-    }
-}
-
-/// Turns the degree + 1 control points of one span, `stride` cells apart, into its Bézier points.
-/// Each step moves one polar argument to an end of the span.
-fn clamp(cells: &mut [Fraction], stride: usize, knots: &Knots) {
-    let (n, values) = (knots.degree, &knots.values);
-    let (from, to) = (&values[n], &values[n + 1]);
-    let mut blend = |target: usize, other: usize, share: Fraction| {
-        for c in (0..stride).filter(|_| !share.is_zero()) {
-            let step = &share * &(&cells[other * stride + c] - &cells[target * stride + c]);
-            cells[target * stride + c] += &step;
-        }
-    };
-    for (round, i) in (1..n).flat_map(|round| (0..n - round).map(move |i| (round, i))) {
-        blend(i, i + 1, &(from - &values[i + round]) / &(&values[n + 1 + i] - &values[i + round]));
-    }
-    for (round, i) in (1..n).flat_map(|round| (round + 1..=n).rev().map(move |i| (round, i))) {
-        let last = &values[n + 1 + i - round];
-        blend(i, i - 1, &(last - to) / &(last - from));
     }
 }
 

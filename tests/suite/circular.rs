@@ -158,3 +158,16 @@ fn shapes_without_a_rational_form_are_refused() {
     }
     assert!(polarform::net("cos t, sin t", &Options::new()).unwrap_err().help().unwrap().contains("nurbs"));
 }
+
+#[test]
+fn a_surface_that_is_covered_twice_is_warned_of() {
+    for (text, warnings) in [
+        ("cos u sin v, sin u sin v, cos v", 1),
+        ("cos u, cos v, cos(u + v)", 1),
+        ("cos u sin v, sin u sin v, cos v; v = 0..pi", 0),
+        ("(2 + cos u) cos v, (2 + cos u) sin v, sin u", 0),
+        ("v cos u, v sin u, 0*u", 0),
+    ] {
+        assert_eq!(nurbs(text).warnings().len(), warnings, "{text}");
+    }
+}

@@ -16,6 +16,8 @@ fn refusals_name_what_would_work_and_leave_the_earlier_file() {
         ("export", "t, t^2/10^400", "a.vtu", "no double holds"),
         ("export", "10^50 (u, v, uv)", "a.stl", ".obj would work"),
         ("export", "t - 10^20, 1; 10^20..10^20 + 1", "a.step", "knots are too close"),
+        ("export", "(t, t^2)/10^9", "a.step", "smaller than"),
+        ("export", "10^10 t, 1; 0..1e-10", "a.step", "shorter than"),
         ("export", "t, 1/t", "a.obj", "zero near t = 0"),
         ("export", "sin t", "a.dxf", "graph over an angle"),
         ("export", "t, t^2", "a.iges", ".step, .dxf"),

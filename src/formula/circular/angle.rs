@@ -115,7 +115,8 @@ pub(crate) struct Sweep {
 
 impl Sweep {
     /// The base angle is `base` times the parameter. Without ends, it makes one whole turn.
-    pub(super) fn new(base: &Real, ends: Option<[Real; 2]>, budget: &Budget) -> Result<Self> {
+    /// An end that has to be rounded is also moved by `nudge` times itself.
+    pub(super) fn new(base: &Real, ends: Option<[Real; 2]>, nudge: f64, budget: &Budget) -> Result<Self> {
         let [from, to] = ends.unwrap_or_else(|| {
             let period = match base.as_rational() {
                 Some(frequency) => Real { rational: Fraction::ZERO, pies: &Fraction::from(2) / frequency },
@@ -133,6 +134,10 @@ impl Sweep {
         let pieces = -(-extent.clone()).floor();
         budget.fit(1000.0 * pieces.to_f64().value())?;
         let pieces = i64::try_from(pieces).expect("it is within the size limit").max(1);
+        let nudge = Fraction::from_double(1.0 + nudge).unwrap_or(Fraction::ONE);
+        let direction = |quarters: Fraction| {
+            half_angle_direction(&if quarters.is_integer() { quarters } else { &quarters * &nudge })
+        };
         let shares = || (0..=pieces).map(|k| &Fraction::from(k) / &pieces.into());
         let knot = |share: Fraction| {
             let knot = from.plus(&length.scaled(&share));
@@ -140,8 +145,7 @@ impl Sweep {
         };
         let knots =
             shares().map(knot).collect::<Option<Vec<_>>>().filter(|knots| knots.is_sorted_by(|a, b| a < b));
-        let directions: Vec<_> =
-            shares().map(|share| half_angle_direction(&(&start + &(&extent * &share)))).collect();
+        let directions: Vec<_> = shares().map(|share| direction(&start + &(&extent * &share))).collect();
         let is_turning = |pair: &[[Int; 2]]| &pair[0][0] * &pair[1][1] > &pair[0][1] * &pair[1][0];
         match knots {
             Some(knots) if directions.windows(2).all(is_turning) => Ok(Self { knots, directions, exact }),

@@ -48,7 +48,7 @@ impl Rewriter<'_> {
             Error::new(ErrorKind::NotRational, "this is not a real number that a double can hold")
                 .at(self.span(gate))
         };
-        Fraction::from_double(value).ok_or_else(error)
+        Fraction::from_double(value + value * self.nudge).ok_or_else(error)
     }
 
     fn power(&mut self, base: GateId, exponent: &Fraction, gate: GateId) -> Result<Fraction> {

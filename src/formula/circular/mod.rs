@@ -7,7 +7,7 @@ mod angle;
 mod constant;
 mod period;
 
-use super::circuit::{GateId, Op};
+use super::circuit::{GateId, Op, Simplicity};
 use super::expand::Expander;
 use super::program::Program;
 use super::{Formula, empty_range};
@@ -42,9 +42,11 @@ struct Rewriter<'a> {
     expander: Expander,
     /// The first thing that was rounded.
     rounded: Option<Span>,
+    nudge: f64,
 }
 
-pub(crate) fn rewrite(tree: &Tree) -> Result<Rewritten> {
+/// Each number that has to be rounded is also moved by `nudge` times itself.
+pub(crate) fn rewrite(tree: &Tree, nudge: f64) -> Result<Rewritten> {
     let rewrite = || {
         let program = Program::new(tree)?;
         Rewriter {
@@ -52,6 +54,7 @@ pub(crate) fn rewrite(tree: &Tree) -> Result<Rewritten> {
             expander: Expander::new(&program.circuit, &program.parameters),
             program,
             rounded: None,
+            nudge,
         }
         .run()
     };
@@ -145,6 +148,13 @@ impl Rewriter<'_> {
                     let (frequencies, phase) = form.ok_or_else(|| not_linear(builtin).at(span))?;
                     waves.push(Wave { gate: id, builtin, frequencies, phase });
                     holds_wave[id.index()] = true;
+                }
+                // `0*u` is how NumPy users write a constant, and must not make an angle a plain number.
+                Op::Product
+                    if gate.simplicity == Simplicity::Product
+                        && operands.iter().any(|&id| matches!(circuit.gate(id).op, Op::Integer(0))) =>
+                {
+                    self.program.circuit.replace(id, Op::Integer(0));
                 }
                 Op::Builtin(_) | Op::Power if !gate.varies => {
                     if let Some(value) = self.constant(id).map_err(|error| error.at(span))? {
@@ -298,7 +308,7 @@ impl Rewriter<'_> {
             return empty(self).filter(|_| range[0] == range[1]).map_or(Ok((Some(range), None)), Err);
         };
         let place = |error: Error| gates.iter().fold(error, |error, gates| error.at(self.span(gates[1])));
-        let sweep = Sweep::new(base, ends, &self.program.budget).map_err(place)?;
+        let sweep = Sweep::new(base, ends, self.nudge, &self.program.budget).map_err(place)?;
         if let Some(gates) = gates.filter(|_| !sweep.exact) {
             let from_is_exact = self.real(gates[0]).is_ok_and(|from| from.is_zero());
             self.note_rounding(gates[usize::from(from_is_exact)]);

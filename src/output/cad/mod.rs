@@ -35,6 +35,19 @@ pub enum Unit {
     Foot,
 }
 
+impl Unit {
+    fn millimetres(self) -> f64 {
+        match self {
+            Self::Micrometre => 0.001,
+            Self::Millimetre => 1.0,
+            Self::Centimetre => 10.0,
+            Self::Metre => 1000.0,
+            Self::Inch => 25.4,
+            Self::Foot => 304.8,
+        }
+    }
+}
+
 impl FromStr for Unit {
     type Err = Error;
 

@@ -5,7 +5,7 @@
 use std::fmt::{self, Display, Write};
 
 use super::Unit;
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
 use crate::mesh::{Axis, Ends, Spline, Vector, representatives};
 use crate::nurbs::Nurbs;
 use crate::wording::join;
@@ -13,6 +13,7 @@ use crate::wording::join;
 pub(super) fn write(nurbs: &Nurbs, unit: Unit) -> Result<String> {
     let spline = &Spline::new(nurbs)?;
     spline.check_knots()?;
+    check_scale(spline, unit)?;
     let mut file = File { spline, text: HEADER.into(), entities: 0, points: Vec::new() };
     let context = file.context(unit);
     file.points = spline.points.iter().map(|&point| file.point(point)).collect();
@@ -23,12 +24,12 @@ pub(super) fn write(nurbs: &Nurbs, unit: Unit) -> Result<String> {
         }
         _ => match spline.faces_outwards(nurbs)? {
             Some(outwards) => {
-                let face = file.face(outwards);
+                let face = file.face(outwards, doubles_back(nurbs, spline)?);
                 let shell = file.add(format!("CLOSED_SHELL('',({face}))"));
                 ("ADVANCED_BREP", file.add(format!("MANIFOLD_SOLID_BREP('',{shell})")))
             }
             None => {
-                let face = file.face(true);
+                let face = file.face(true, doubles_back(nurbs, spline)?);
                 let shell = file.add(format!("OPEN_SHELL('',({face}))"));
                 ("MANIFOLD_SURFACE", file.add(format!("SHELL_BASED_SURFACE_MODEL('',({shell}))")))
             }
@@ -37,6 +38,43 @@ pub(super) fn write(nurbs: &Nurbs, unit: Unit) -> Result<String> {
     let shape = file.add(format!("{representation}_SHAPE_REPRESENTATION('',({item}),{context})"));
     file.product(shape);
     Ok(file.text + "ENDSEC;\nEND-ISO-10303-21;\n")
+}
+
+/// Readers take points within 1e-7 mm for one, and parameters within 1e-9.
+fn check_scale(spline: &Spline, unit: Unit) -> Result<()> {
+    let [low, high] = Vector::bounds(spline.points.iter().copied());
+    let (message, help) = if (high - low).reach() * unit.millimetres() < 1e-6 {
+        (
+            "the shape is smaller than readers of .step can resolve",
+            "scale the formula up, or use a larger `--unit`",
+        )
+    } else if spline.axes.iter().map(range).any(|[from, to]| to - from < 1e-8) {
+        (
+            "a range is shorter than readers of .step can resolve",
+            "scale the parameter so that its range is near 1",
+        )
+    } else {
+        return Ok(());
+    };
+    Err(Error::new(ErrorKind::Format, message).with_help(help))
+}
+
+/// Whether a border curve is at the same point at its start, middle and end, as on the Roman surface.
+/// OpenCASCADE takes such an edge for a point, drops it, and loses the face.
+fn doubles_back(nurbs: &Nurbs, spline: &Spline) -> Result<bool> {
+    let [low, high] = Vector::bounds(spline.points.iter().copied());
+    for (axis, end) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
+        let (fixed, [from, to]) = (range(&spline.axes[axis])[end], range(&spline.axes[1 - axis]));
+        let at = [from, from.midpoint(to), to]
+            .map(|value| if axis == 0 { [fixed, value] } else { [value, fixed] });
+        let points = nurbs.evaluate_f64(at.as_flattened())?;
+        let [near, far] = Vector::bounds(points.chunks_exact(nurbs.coordinates().len()).map(Vector::padded));
+        let is_collapsed = matches!(spline.ends(axis), Ends::Apart(collapsed) if collapsed[end]);
+        if !is_collapsed && (far - near).reach() < 1e-9 * (high - low).reach() {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }
 
 const HEADER: &str = "\
@@ -126,8 +164,9 @@ impl File<'_> {
             Unit::Millimetre | Unit::Inch | Unit::Foot => ".MILLI.",
         };
         let mut length = self.add(format!("(LENGTH_UNIT() NAMED_UNIT(*) SI_UNIT({prefix},.METRE.))"));
-        let imperial = [(Unit::Inch, "INCH", "25.4"), (Unit::Foot, "FOOT", "304.8")];
-        if let Some((_, name, millimetres)) = imperial.into_iter().find(|(imperial, ..)| *imperial == unit) {
+        if let Unit::Inch | Unit::Foot = unit {
+            let (name, millimetres) =
+                (if unit == Unit::Inch { "INCH" } else { "FOOT" }, real(unit.millimetres()));
             let measure =
                 self.add(format!("LENGTH_MEASURE_WITH_UNIT(LENGTH_MEASURE({millimetres}),{length})"));
             let exponents = self.add("DIMENSIONAL_EXPONENTS(1.,0.,0.,0.,0.,0.,0.)");
@@ -199,8 +238,8 @@ impl File<'_> {
     }
 
     /// The whole surface, bounded by its border curves. A collapsed border has no edge, and the two
-    /// sides of a seam share one.
-    fn face(&mut self, same_sense: bool) -> Id {
+    /// sides of a seam share one. Without edges, a reader bounds the face by the surface's own borders.
+    fn face(&mut self, same_sense: bool, without_edges: bool) -> Id {
         let ends = [0, 1].map(|axis| self.spline.ends(axis));
         let surface = self.surface(ends);
         let plane = self.add("(GEOMETRIC_REPRESENTATION_CONTEXT(2) PARAMETRIC_REPRESENTATION_CONTEXT() REPRESENTATION_CONTEXT('','2D'))");
@@ -210,6 +249,7 @@ impl File<'_> {
         let mut edges = [[None; 2]; 2];
         for (axis, end) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
             edges[axis][end] = match (ends[axis], end) {
+                _ if without_edges => None,
                 (Ends::Apart(collapsed), _) if collapsed[end] => None,
                 (Ends::Seam, 1) => edges[axis][0],
                 (kind, _) => {

@@ -60,23 +60,28 @@ pub(super) fn draw(scene: &mut Scene, camera: &Camera, names: &[String]) {
         };
 
         let mut lines = vec![vec![place(corner), place(corner | 1 << axis)]];
-        for (value, text) in &ticks[axis] {
-            let at = moved(corner, axis, *value);
-            lines.push(vec![at, beside(at, 4.0)]);
-            let at = beside(at, 7.0 + 6.0 * outward[1].abs());
-            scene.marks.push(Mark::Label(Label {
-                text: text.clone(),
-                at,
-                anchor,
-                size: DIGITS,
-                italic: false,
-            }));
-        }
-        scene.lines(lines, EDGE);
-
         let widest = ticks[axis].iter().map(|(_, text)| text.chars().count()).max().unwrap_or(0) as f64
             * 0.62
             * DIGITS;
+        // A number is left out if it would touch the one before.
+        let mut last: Option<Point> = None;
+        for (value, text) in &ticks[axis] {
+            let at = moved(corner, axis, *value);
+            lines.push(vec![at, beside(at, 4.0)]);
+            if last.is_none_or(|[x, y]| (at[0] - x).abs() > widest + 5.0 || (at[1] - y).abs() > DIGITS) {
+                last = Some(at);
+                let at = beside(at, 7.0 + 6.0 * outward[1].abs());
+                scene.marks.push(Mark::Label(Label {
+                    text: text.clone(),
+                    at,
+                    anchor,
+                    size: DIGITS,
+                    italic: false,
+                }));
+            }
+        }
+        scene.lines(lines, EDGE);
+
         let middle = moved(corner, axis, camera.bounds[0].0[axis] * 0.5 + camera.bounds[1].0[axis] * 0.5);
         let [x, y] = beside(middle, 19.0 + widest * outward[0].abs() + 15.0 * outward[1].abs());
         let text = names.get(axis).map_or("z".into(), |name| crate::wording::brief(name));

@@ -159,6 +159,6 @@ pub(super) fn with_nearby(
 ) -> Vec<Vector> {
     let [low, high] = Vector::bounds(points.iter().copied());
     let (centre, reach) = (low * 0.5 + high * 0.5, (high - low).reach());
-    points.extend(controls.into_iter().filter(|&control| (control - centre).reach() <= 2.0 * reach));
+    points.extend(controls.into_iter().filter(|&control| (control - centre).reach() <= 1.3 * reach));
     points
 }

@@ -131,7 +131,19 @@ fn bulk(patches: &[(Patch, f64)]) -> Vec<Vector> {
         let slack = (0.75 * widest - 0.5 * (high - low)).min(3.0 * (high - low));
         [least.max(low - slack), greatest.min(high + slack)]
     });
-    [0, 1].map(|end| Vector(ranges.map(|range| range[end]))).into()
+    let corners = [0, 1].map(|end| Vector(ranges.map(|range| range[end])));
+    // The parameter may rush through a loop, so wherever a coordinate turns back is shown too.
+    let finite = patches
+        .iter()
+        .filter(|(patch, _)| patch.points.iter().all(|point| point.weight / patch.points[0].weight > 0.0));
+    let turns = finite.flat_map(|(patch, _)| {
+        let jets: Vec<_> = (0..=16).map(|k| patch.evaluate(f64::from(k) / 16.0, 0.0)).collect();
+        let turns = jets.windows(2).filter(|pair| (0..3).any(|c| pair[0][1].0[c] * pair[1][1].0[c] < 0.0));
+        turns.flat_map(|pair| [pair[0][0], pair[1][0]]).collect::<Vec<_>>()
+    });
+    let [low, high] = Vector::bounds(turns.filter(|point| point.is_finite()));
+    let around = [low - (high - low) * 0.4, high + (high - low) * 0.4];
+    corners.into_iter().chain(around.into_iter().filter(|point| point.is_finite())).collect()
 }
 
 /// Gathers the parts of a curve that are inside the camera's box, as polylines.

@@ -20,7 +20,7 @@ const SPACING: f64 = 24.0;
 pub(super) fn draw(model: &Model, options: &PlotOptions) -> Result<Scene> {
     let nurbs = model.nurbs()?;
     let side = f64::from(options.size[0].max(options.size[1]));
-    let mesh = Mesh::new(&nurbs, Tolerance::Relative(0.12 / side), 0.0)?;
+    let mesh = Mesh::new(&nurbs, Tolerance::Sketch(0.12 / side), 0.0)?;
     // A net is drawn as it was given, and a model of several pieces with the knots that it needs.
     let (layout, points) = match model {
         Model::Patch { net, .. } => (net.layout.clone(), &net.points),
