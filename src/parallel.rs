@@ -4,7 +4,7 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// A thread is worth starting for about this many nanoseconds of work.
-const WORK_PER_THREAD: f64 = 250e3;
+const WORK_PER_THREAD: f64 = 150e3;
 
 /// `POLARFORM_THREADS` if that is set, and otherwise the number of cores.
 fn most_threads() -> usize {

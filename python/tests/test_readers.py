@@ -153,10 +153,14 @@ def curve_branches(picture):
 
 @pytest.mark.parametrize(
     ("text", "count"),
-    [("t, t^2", 1), ("t, 1/t", 2), ("1/(t^2 - 2)^2", 3), ("1/(t^2 - 1)", 3), ("1/cos t, tan t", 3)],
+    [("t, t^2", 1), ("t, 1/t", 2), ("1/(t^2 - 2)^2", 3), ("1/(t^2 - 1)", 3)],
 )
 def test_a_curve_with_poles_is_drawn_in_branches(text, count):
     assert len(curve_branches(pf.plot(text, (-3, 3.5)))) == count
+
+
+def test_a_hyperbola_in_an_angle_is_drawn_in_branches():
+    assert len(curve_branches(pf.plot("1/cos t, tan t", ("-pi/2", "3pi/2")))) == 2
 
 
 @pytest.mark.parametrize("over", [(-3, 3), (-1e9, 1e9)])

@@ -42,7 +42,8 @@ fn degree_bounds(a: &Polynomial, b: &Polynomial, budget: &mut Budget) -> Result<
     let (a_degrees, b_degrees) = (a.degrees(), b.degrees());
     budget.spend(a.bytes() + b.bytes())?;
     let shared = a_degrees.gcd(&b_degrees);
-    let (a_values, b_values) = (term_values(a, &a_degrees), term_values(b, &b_degrees));
+    let variables = a_degrees.exponents().len().max(b_degrees.exponents().len());
+    let (a_values, b_values) = (term_values(a, &a_degrees, variables), term_values(b, &b_degrees, variables));
     let image = |polynomial: &Polynomial, values: &[Residue], variable: usize, degree: u32| {
         let mut image = vec![0; degree as usize + 1];
         for ((monomial, _), &value) in polynomial.terms().zip(values) {
@@ -66,9 +67,12 @@ fn degree_bounds(a: &Polynomial, b: &Polynomial, budget: &mut Budget) -> Result<
 }
 
 /// Each term's value at one fixed point. Summing them by one variable's exponent gives the image in
-/// that variable, scaled in a way that no gcd's degree notices.
-fn term_values(polynomial: &Polynomial, degrees: &Monomial) -> Vec<Residue> {
+/// that variable, scaled in a way that no gcd's degree notices. With one variable, the point is 1.
+fn term_values(polynomial: &Polynomial, degrees: &Monomial, variables: usize) -> Vec<Residue> {
     let field = Field::LARGEST;
+    if variables == 1 {
+        return polynomial.coefficients().map(|c| field.integer(c.numerator())).collect();
+    }
     let tables: Vec<Vec<Residue>> = (degrees.exponents().iter().zip(0..))
         .map(|(&degree, variable)| {
             let at = field.sample(variable);

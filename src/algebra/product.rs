@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use dashu_int::ops::Abs;
 use dashu_int::{Sign, Word};
 use smallvec::SmallVec;
 
@@ -95,7 +96,7 @@ impl Polynomial {
         let degrees = self.degrees();
         budget.limits.check_degree(f64::from(degrees.highest_exponent()) * exponent)?;
         let (integral, denominator) = self.cleared(budget)?;
-        let norm = integral.coefficients().fold(Int::ZERO, |sum, c| sum + c.abs().numerator());
+        let norm = integral.coefficients().fold(Int::ZERO, |sum, c| sum + c.numerator().abs());
         let bits = exponent * (norm.log2() + denominator.log2());
         budget.limits.check_number(bits)?;
         let multisets: f64 = (1..self.len()).map(|k| (exponent + k as f64) / k as f64).product();

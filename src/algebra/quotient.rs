@@ -99,28 +99,30 @@ impl Quotient {
         Ok(sum)
     }
 
-    /// [`over_common_denominator`](Self::over_common_denominator) for the products of pairs. Where each
-    /// is a polynomial times one and the same reciprocal, only what they all share with it cancels.
-    pub fn products_over_common_denominator(
-        pairs: Vec<(Self, Self)>,
+    /// [`over_common_denominator`](Self::over_common_denominator) for each quotient times one factor.
+    /// Where they are polynomials, only what they all share with the factor's denominator cancels.
+    pub fn times_common_factor(
+        quotients: Vec<Self>,
+        factor: Self,
         budget: &mut Budget,
     ) -> Result<(Vec<Polynomial>, Polynomial)> {
-        let is_alike = |(above, below): &(Self, Self)| {
-            above.denominator.is_none()
-                && below.numerator.as_constant().is_some()
-                && below.denominator == pairs[0].1.denominator
-        };
-        if !pairs.iter().all(is_alike) {
-            let products = pairs.into_iter().map(|(above, below)| above.times(below, budget));
+        let scale = factor
+            .numerator
+            .as_constant()
+            .filter(|_| quotients.iter().all(|quotient| quotient.denominator.is_none()));
+        let Some(scale) = scale else {
+            let products = quotients.into_iter().map(|quotient| {
+                budget.keep(factor.bytes())?;
+                quotient.times(factor.clone(), budget)
+            });
             return Self::over_common_denominator(products.collect::<Result<_>>()?, budget);
-        }
-        let (mut numerators, mut denominator) = (Vec::with_capacity(pairs.len()), None);
-        for (above, below) in pairs {
-            budget.keep(above.bytes())?;
-            numerators.push(product(above.numerator, below.numerator, budget)?);
-            denominator = below.denominator;
-        }
-        let denominator = denominator.unwrap_or_else(Polynomial::one);
+        };
+        let numerators = quotients.into_iter().map(|quotient| {
+            budget.keep(quotient.bytes())?;
+            quotient.numerator.scaled(&scale, budget)
+        });
+        let numerators = numerators.collect::<Result<Vec<_>>>()?;
+        let denominator = factor.denominator.unwrap_or_else(Polynomial::one);
         let mut common = Cow::Borrowed(&denominator);
         for numerator in numerators.iter().filter(|numerator| !numerator.is_zero()) {
             common = Cow::Owned(gcd(numerator, &common, budget)?);

@@ -152,6 +152,28 @@ impl Circuit {
         self.ids().filter(move |id| needed[id.index()])
     }
 
+    /// Whether two gates are built in the same way. It gives up where they share much within themselves.
+    pub fn are_alike(&self, a: GateId, b: GateId) -> bool {
+        let mut pending = Vec::with_capacity(32);
+        pending.push((a, b));
+        for _ in 0..2 * a.index().abs_diff(b.index()) + 2 {
+            let Some((a, b)) = pending.pop() else { return true };
+            if a != b {
+                let same_op = match (&self.gate(a).op, &self.gate(b).op) {
+                    (Op::Integer(a), Op::Integer(b)) => a == b,
+                    (Op::Symbol(a), Op::Symbol(b)) => a == b,
+                    (Op::Number(_) | Op::Builtin(_) | Op::Known(_), _) => false,
+                    (a, b) => std::mem::discriminant(a) == std::mem::discriminant(b),
+                };
+                if !same_op || self.operands(a).len() != self.operands(b).len() {
+                    return false;
+                }
+                pending.extend(self.operands(a).iter().copied().zip(self.operands(b).iter().copied()));
+            }
+        }
+        false
+    }
+
     /// Each occurrence of a symbol that the roots depend on.
     pub fn symbols(&self, roots: impl IntoIterator<Item = GateId>) -> impl Iterator<Item = Named> {
         self.reachable(roots).filter_map(|id| match *self.gate(id) {

@@ -60,21 +60,23 @@ impl Expander {
         budget: &mut Budget,
     ) -> Result<(Vec<Polynomial>, Polynomial)> {
         // Coordinates are often written over one divisor, and cancelling it from each alone would
-        // mostly be undone again. So where all have the form a·(1/b), the two are expanded apart.
+        // mostly be undone again. So where all have the form a·(1/b) with the same b, it is kept apart.
         let parts = |&root: &GateId| match (&circuit.gate(root).op, circuit.operands(root)) {
             (Op::Product, &[above, below]) if matches!(circuit.gate(below).op, Op::Reciprocal) => {
                 Some([above, below])
             }
             _ => None,
         };
-        let Some(parts) = roots.iter().map(parts).collect::<Option<Vec<_>>>() else {
+        let parts = roots.iter().map(parts).collect::<Option<Vec<_>>>();
+        let Some(parts) =
+            parts.filter(|parts| parts.windows(2).all(|pair| circuit.are_alike(pair[0][1], pair[1][1])))
+        else {
             return Quotient::over_common_denominator(self.expand(circuit, roots, budget)?, budget);
         };
-        let mut values = self.expand(circuit, parts.as_flattened(), budget)?.into_iter();
-        Quotient::products_over_common_denominator(
-            std::iter::from_fn(|| values.next().zip(values.next())).collect(),
-            budget,
-        )
+        let gates: Vec<_> = parts.iter().map(|&[above, _]| above).chain([parts[0][1]]).collect();
+        let mut values = self.expand(circuit, &gates, budget)?;
+        let reciprocal = values.pop().expect("it came last");
+        Quotient::times_common_factor(values, reciprocal, budget)
     }
 
     fn count_readers(&mut self, circuit: &Circuit, roots: &[GateId]) {

@@ -47,25 +47,28 @@ impl Tree {
         options.vars.iter().for_each(|names| sources.push(Origin::Vars, names));
         options.values.iter().for_each(|values| sources.push(Origin::Values, values));
         options.ranges.iter().for_each(|ranges| sources.push(Origin::Ranges, ranges));
-        Self::from_sources(&sources, options.limits)
+        Self::from_sources(sources, options.limits)
     }
 
     /// Parses the text of an option that is a list of numbers or of tuples.
     pub(crate) fn parse_list(option: &'static str, text: &str, limits: Limits) -> Result<Self> {
         let mut sources = Sources::new("");
         sources.push(Origin::List(option), text);
-        Self::from_sources(&sources, limits)
+        Self::from_sources(sources, limits)
     }
 
-    fn from_sources(sources: &Sources, limits: Limits) -> Result<Self> {
+    fn from_sources(sources: Sources, limits: Limits) -> Result<Self> {
         let parse = || {
             sources.parts().try_for_each(|(_, range)| limits.check_text(range.len()))?;
-            match tokens::nesting(sources, &limits)? {
-                ..=SHALLOW => build(sources, limits),
-                depth => with_stack(depth.saturating_mul(STACK_PER_LEVEL), || build(sources, limits))?,
+            match tokens::nesting(&sources, &limits)? {
+                ..=SHALLOW => build(&sources, limits),
+                depth => with_stack(depth.saturating_mul(STACK_PER_LEVEL), || build(&sources, limits))?,
             }
         };
-        parse().map_err(|error| sources.places().locate(error))
+        match (parse(), sources.into_places()) {
+            (Ok(tree), places) => Ok(Self { places, ..tree }),
+            (Err(error), places) => Err(places.locate(error)),
+        }
     }
 }
 
@@ -79,9 +82,7 @@ fn build(sources: &Sources, limits: Limits) -> Result<Tree> {
         }
     }
     let scope = scope::Scope::new(&mut lexicon, &outlines)?;
-    let mut tree = reader::read(lexicon, &scope, outlines, limits)?;
-    tree.places = sources.places().clone();
-    Ok(tree)
+    reader::read(lexicon, &scope, outlines, limits)
 }
 
 /// Runs a recursive task on a thread of its own, so that the caller's stack size does not matter.

@@ -43,18 +43,16 @@ impl<'a> Sources<'a> {
     }
 
     pub fn push(&mut self, origin: Origin, option: &str) {
-        let text = self.text.to_mut();
-        text.push('\n');
-        self.places.0.push((origin, text.len(), option.to_owned()));
-        text.push_str(option);
+        self.places.0.push((origin, self.text.len() + 1, option.to_owned()));
+        self.text = [&self.text, "\n", option].concat().into();
     }
 
     pub fn text(&self) -> &str {
         &self.text
     }
 
-    pub fn places(&self) -> &Places {
-        &self.places
+    pub fn into_places(self) -> Places {
+        self.places
     }
 
     pub fn parts(&self) -> impl Iterator<Item = (Origin, Range<usize>)> {

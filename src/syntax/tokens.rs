@@ -220,7 +220,7 @@ impl<'a> Lexicon<'a> {
                             self.close_group(Span::new(start, end))?;
                             closed = true;
                         }
-                        Rule::fraction => {}
+                        Rule::formula | Rule::fraction | Rule::EOI => {}
                         Rule::arithmetic => self.arithmetic(start..end),
                         _ => self.leaf(rule, Span::new(start, end), first)?,
                     }
@@ -236,6 +236,9 @@ impl<'a> Lexicon<'a> {
 
     #[inline]
     fn push(&mut self, kind: Kind, span: Span) {
+        if kind.is_relation() {
+            self.mark_block();
+        }
         self.tokens.push(Token { kind, span });
     }
 
@@ -256,6 +259,9 @@ impl<'a> Lexicon<'a> {
                 b'+' => (Some(Kind::Plus), 1),
                 b'-' => (Some(Kind::Minus), 1),
                 b'/' => (Some(Kind::Divide), 1),
+                b',' => (Some(Kind::Comma), 1),
+                b'=' => (Some(Kind::Equals), 1),
+                b'.' => (Some(Kind::Dots), 2),
                 _ => (self.word(Span::new(start, start + 1)), 1),
             };
             if let Some(kind) = kind {
@@ -324,9 +330,6 @@ impl<'a> Lexicon<'a> {
             Rule::stray => return Err(stray::error(self.slice(span), span)),
             _ => return Ok(()),
         };
-        if kind.is_relation() {
-            self.mark_block();
-        }
         self.push(kind, span);
         Ok(())
     }

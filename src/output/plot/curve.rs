@@ -26,7 +26,11 @@ pub(super) fn draw(model: &Model, options: &PlotOptions) -> Result<Scene> {
     pieces
         .iter()
         .try_for_each(|piece| round_safely(piece, deepest, 1.0 / pieces.len() as f64, &mut patches))?;
-    let samples = if has_pole { bulk(&patches) } else { extremes(&patches) };
+    let samples = if has_pole {
+        bulk(&patches)
+    } else {
+        patches.iter().flat_map(|(patch, _)| outline(patch)).collect()
+    };
 
     let controls = if options.net.unwrap_or(!has_pole) { control_points(&spline.points) } else { Vec::new() };
     let framed = if has_pole { samples } else { with_nearby(samples, controls.iter().flatten().copied()) };
@@ -93,21 +97,22 @@ fn round_safely(piece: &Net, halvings: usize, share: f64, patches: &mut Vec<(Pat
     halves.iter().try_for_each(|half| round_safely(half, halvings - 1, share / 2.0, patches))
 }
 
-/// Points of a bounded curve that come near its extremes, however narrow its peaks.
-fn extremes(patches: &[(Patch, f64)]) -> Vec<Vector> {
-    let mut points = Vec::new();
-    let mut pending: Vec<_> = patches.iter().map(|(patch, _)| (patch.clone(), 0)).collect();
+/// Points in order along a piece without a pole, close enough to catch its narrowest peak.
+fn outline(patch: &Patch) -> Vec<Vector> {
+    let mut points = vec![patch.corners()[0]];
+    let mut pending = vec![(patch.clone(), 0)];
     while let Some((patch, depth)) = pending.pop() {
-        let weights = patch.points.iter().map(|point| point.weight / patch.points[0].weight);
-        let is_even = weights.clone().all(|ratio| (0.8..1.25).contains(&ratio));
-        if depth < 7 || (depth < 48 && !is_even && points.len() < 20_000) {
+        let is_even =
+            patch.points.iter().all(|point| (0.8..1.25).contains(&(point.weight / patch.points[0].weight)));
+        if depth < 6 || (depth < 80 && !is_even && points.len() < 2000) {
             pending.extend(
-                [patch.between(0, 0.0, 0.5), patch.between(0, 0.5, 1.0)].map(|half| (half, depth + 1)),
+                [patch.between(0, 0.5, 1.0), patch.between(0, 0.0, 0.5)].map(|half| (half, depth + 1)),
             );
         } else {
-            points.extend(patch.corners().into_iter().step_by(2).filter(|point| point.is_finite()));
+            points.push(patch.corners()[2]);
         }
     }
+    points.retain(|point| point.is_finite());
     points
 }
 
@@ -137,12 +142,13 @@ fn bulk(patches: &[(Patch, f64)]) -> Vec<Vector> {
         .iter()
         .filter(|(patch, _)| patch.points.iter().all(|point| point.weight / patch.points[0].weight > 0.0));
     let turns = finite.flat_map(|(patch, _)| {
-        let jets: Vec<_> = (0..=16).map(|k| patch.evaluate(f64::from(k) / 16.0, 0.0)).collect();
-        let turns = jets.windows(2).filter(|pair| (0..3).any(|c| pair[0][1].0[c] * pair[1][1].0[c] < 0.0));
-        turns.flat_map(|pair| [pair[0][0], pair[1][0]]).collect::<Vec<_>>()
+        let points = outline(patch);
+        let turns =
+            points.windows(3).filter(|p| (0..3).any(|c| (p[1] - p[0]).0[c] * (p[2] - p[1]).0[c] < 0.0));
+        turns.map(|points| points[1]).collect::<Vec<_>>()
     });
-    let [low, high] = Vector::bounds(turns.filter(|point| point.is_finite()));
-    let around = [low - (high - low) * 0.4, high + (high - low) * 0.4];
+    let [low, high] = Vector::bounds(turns);
+    let around = [low - (high - low) * 0.8, high + (high - low) * 0.4];
     corners.into_iter().chain(around.into_iter().filter(|point| point.is_finite())).collect()
 }
 
@@ -177,20 +183,15 @@ impl Tracer<'_> {
             }
             let (from, to) = (points[0], points[points.len() - 1]);
             let [start, end] = [from, to].map(|point| self.camera.place(point));
-            if depth > 2
-                && points
-                    .iter()
-                    .all(|&point| distance_to_segment(self.camera.place(point), start, end) < 0.04)
-            {
+            let is_flat = |&point: &Vector| distance_to_segment(self.camera.place(point), start, end) < 0.04;
+            if depth > 100 || (depth > 2 && points.iter().all(is_flat)) {
                 return self.segment(from, to);
             }
-        } else if self.is_out_of_sight(patch) {
+        } else if depth > 24 || self.is_out_of_sight(patch) {
             return;
         }
-        if depth < 30 {
-            self.trace(&patch.between(0, 0.0, 0.5), depth + 1);
-            self.trace(&patch.between(0, 0.5, 1.0), depth + 1);
-        }
+        self.trace(&patch.between(0, 0.0, 0.5), depth + 1);
+        self.trace(&patch.between(0, 0.5, 1.0), depth + 1);
     }
 
     /// Whether some coordinate is beyond the box all along the piece, whatever the weights' signs.
