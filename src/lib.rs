@@ -17,7 +17,7 @@
 //! # Stage by stage
 //!
 //! Text becomes a [`Tree`], then a [`Formula`], then a [`Plan`], which gives a [`Net`] for any
-//! [`Frame`]. Each prints as text that is the same on every run and platform.
+//! [`Frame`]. Each prints as text that is the same on every run and platform, for snapshot tests.
 //!
 //! ```
 //! use polarform::{Formula, Frame, Plan, Tree};
@@ -47,22 +47,6 @@
 //! ```
 //!
 //! Pictures need the `plot` feature, and the command the `cli` feature. Both are on by default.
-//!
-//! # Snapshot tests
-//!
-//! With [insta](https://insta.rs), a change in your geometry shows as a readable diff:
-//!
-//! ```
-//! let arc = polarform::net("(1 - t^2, 2t)/(1 + t^2)", &Default::default()).unwrap();
-//! insta::assert_snapshot!(arc, @r"
-//! rational curve in t, degree 2, over t = 0..1
-//!
-//! i  x  y  weight
-//! 0  1  0       1
-//! 1  1  1       1
-//! 2  0  1       2
-//! ");
-//! ```
 //!
 //! # Errors and warnings
 //!
@@ -126,3 +110,8 @@ pub fn nurbs(formula: &str, options: &Options) -> Result<Nurbs> {
 pub fn plot(formula: &str, options: &Options, plot_options: &PlotOptions) -> Result<Picture> {
     Picture::new(nurbs::Model::new(formula, options)?, plot_options)
 }
+
+/// Runs the manual's examples with the doctests.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/nets.md")]
+struct Manual;

@@ -129,13 +129,13 @@ impl Integer for Int {
         let result_bits = result_bits + (line.len() as f64).log2();
         let Some(line) = active(line, by) else { return };
         let degree = line.len() - 1;
-        match by.limbs() {
-            &[multiplier] if PlaneRow::suits(degree, multiplier) => {
+        match *by.limbs() {
+            [multiplier] if PlaneRow::suits(degree, multiplier) => {
                 let mut row = PlaneRow::load(line, by, result_bits);
                 pascal(degree, &mut row);
                 row.store(line);
             }
-            &[multiplier] if degree > 2 => {
+            [multiplier] if degree > 2 => {
                 let mut row = LimbRow::load(line, multiplier, by.is_negative(), result_bits);
                 pascal(degree, &mut row);
                 row.store(line);

@@ -199,6 +199,24 @@ fn high_degrees_agree_with_the_sigma_recurrence() {
     }
 }
 
+/// Long shifts run on digits in doubles, where a step too many between carries would round.
+#[test]
+fn long_shifts_by_every_size_of_multiplier_are_exact() {
+    for end in [1, -1, 3, 7, -31, 127, 1022, 1023, -1023, 1024] {
+        for signs in ["+", "-"] {
+            let terms: Vec<_> = (0..=100).map(|k| format!("(2^96 - 2^31 - 1)({signs}t)^{k}")).collect();
+            let plan = Plan::new(&terms.join(" + ").parse().unwrap()).unwrap();
+            let frame = Frame::ranges([(q(end, 1), q(end + 1, 1))]).unwrap();
+            let net = plan.net(&frame).unwrap();
+            for index in [[0], [37], [100]] {
+                let value =
+                    plan.polar(&control_arguments(&plan, &frame, &index), Method::ClosedForm).unwrap();
+                assert_eq!(net.point(&index), Some(value.point()), "{end}");
+            }
+        }
+    }
+}
+
 /// Coefficients of every length around 128 bits, with signs that make each step grow the most.
 #[test]
 fn no_length_of_coefficient_overflows() {

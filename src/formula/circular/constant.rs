@@ -1,8 +1,7 @@
 //! Functions of constants: exact where the value is rational, and otherwise rounded to a double.
 
-use super::angle::half_angle_direction;
-use super::{Rewriter, circular};
-use crate::algebra::{Fraction, Int, IntExt, Monomial, Polynomial};
+use super::{Rewriter, tangents};
+use crate::algebra::{Fraction, Int, IntExt};
 use crate::error::{Error, ErrorKind, Result};
 use crate::formula::circuit::{GateId, Op};
 use crate::syntax::{Builtin, Role};
@@ -78,10 +77,7 @@ impl Rewriter<'_> {
 
     fn circular_constant(&mut self, builtin: Builtin, angle: GateId, gate: GateId) -> Result<Fraction> {
         let quarters = self.real(angle)?.quarter_turns()?;
-        let [a, b] = half_angle_direction(&quarters);
-        let constant = |value: Int| Polynomial::term(Monomial::ONE, value.into());
-        let z = [constant(&a * &a - &b * &b), constant(&a * &b * 2)];
-        let value = circular(builtin, z, constant(&a * &a + &b * &b), &mut self.program.budget)?;
+        let value = tangents::circular(builtin, &quarters, &[], &mut self.program.budget)?;
         let value = value.as_constant().expect("the parts are constants").to_double();
         // By Niven's theorem the only rational values are halves, at multiples of 15 degrees.
         let halves = (2.0 * value).round();

@@ -6,18 +6,17 @@
 mod angle;
 mod constant;
 mod period;
+mod tangents;
 
 use super::circuit::{GateId, Op, Simplicity};
 use super::expand::Expander;
 use super::program::Program;
 use super::{Formula, empty_range};
-use crate::algebra::integer::binomials;
-use crate::algebra::{Fraction, Int, IntExt, Monomial, Polynomial, Quotient};
+use crate::algebra::{Fraction, Monomial, Polynomial, Quotient};
 use crate::error::{Error, ErrorKind, Result, Span, Warning};
-use crate::limits::Budget;
-use crate::syntax::{Builtin, Role, Tree};
+use crate::syntax::{Builtin, Tree};
 use crate::wording::brief;
-use angle::{Real, half_angle_direction};
+use angle::Real;
 pub(crate) use angle::{Sweep, multiple_of_pi};
 
 /// A rational formula, in which each parameter that has a sweep is the tangent of a half angle.
@@ -243,20 +242,13 @@ impl Rewriter<'_> {
         if !quarters.is_integer() {
             self.note_rounding(wave.gate);
         }
-        let budget = &mut self.program.budget;
-        // The argument is that of z, the square of a direction at half the angle.
-        let [a, b] = half_angle_direction(&quarters);
-        let constant = |value: Int| Polynomial::term(Monomial::ONE, value.into());
-        let mut z = [constant(&a * &a - &b * &b), constant(&a * &b * 2)];
-        let mut modulus = constant(&a * &a + &b * &b);
-        for (variable, (frequency, base)) in wave.frequencies.iter().zip(bases).enumerate() {
-            let Some(multiple) = base.as_ref().and_then(|base| frequency.ratio_to(base)) else { continue };
-            budget.limits.check_degree(2.0 * multiple.abs().to_double())?;
-            let (turn, size) = rotation(variable, multiple.numerator());
-            z = complex_product(&z, &turn, budget)?;
-            modulus = modulus.times(&size, budget)?;
-        }
-        circular(wave.builtin, z, modulus, budget)
+        let multiple = |(frequency, base): (&Real, &Option<Real>)| {
+            base.as_ref().and_then(|base| frequency.ratio_to(base))
+        };
+        let multiples = wave.frequencies.iter().zip(bases).map(multiple).enumerate();
+        let multiples: Vec<_> =
+            multiples.filter_map(|(variable, multiple)| Some((variable, multiple?))).collect();
+        tangents::circular(wave.builtin, &quarters, &multiples, &mut self.program.budget)
     }
 
     /// Gives π its rounded value where it stands outside every angle, and checks that no angle stands there.
@@ -324,58 +316,4 @@ fn not_linear(builtin: Builtin) -> Error {
     );
     Error::new(ErrorKind::NotRational, message)
         .with_help("an argument may be a constant plus multiples of the parameters, as in `2u - v/3 + 1`")
-}
-
-/// (1 + iτ)^(2n), whose argument is n·φ, and its modulus (1 + τ²)^|n|.
-fn rotation(variable: usize, multiple: &Int) -> ([Polynomial; 2], Polynomial) {
-    let n = multiple.limbs().first().map_or(0, |&n| n as usize);
-    let power = |exponent: usize| Monomial::ONE.with_exponent(variable, exponent as u32);
-    let mut parts = [Polynomial::default(), Polynomial::default()];
-    for (k, binomial) in binomials(2 * n).into_iter().enumerate() {
-        let negative = (k % 4 >= 2) != (multiple.is_negative() && k % 2 == 1);
-        parts[k % 2].add_term(power(k), if negative { -binomial } else { binomial }.into());
-    }
-    (
-        parts,
-        binomials(n).into_iter().enumerate().map(|(k, binomial)| (power(2 * k), binomial.into())).collect(),
-    )
-}
-
-fn complex_product(
-    [a, b]: &[Polynomial; 2],
-    [c, d]: &[Polynomial; 2],
-    budget: &mut Budget,
-) -> Result<[Polynomial; 2]> {
-    let (mut real, mut imaginary) = (b.times(d, budget)?, a.times(d, budget)?);
-    real.negate();
-    real.add(a.times(c, budget)?, budget)?;
-    imaginary.add(b.times(c, budget)?, budget)?;
-    Ok([real, imaginary])
-}
-
-/// A circular function of the argument of a complex number, given its parts and its modulus.
-fn circular(
-    builtin: Builtin,
-    [real, imaginary]: [Polynomial; 2],
-    modulus: Polynomial,
-    budget: &mut Budget,
-) -> Result<Quotient> {
-    let Role::Circular { sine, cosine } = builtin.role() else {
-        unreachable!("only circular functions are waves")
-    };
-    let mut value = Quotient::from(Polynomial::one());
-    for (factor, exponent) in [(imaginary, sine), (real, cosine), (modulus, -sine - cosine)] {
-        value = match exponent {
-            0 => value,
-            1 => value.times(factor.into(), budget)?,
-            _ if factor.is_zero() => {
-                return Err(Error::new(
-                    ErrorKind::DivisionByZero,
-                    format!("`{}` has no value here", builtin.name()),
-                ));
-            }
-            _ => value.times(Quotient::from(factor).recip(budget)?, budget)?,
-        };
-    }
-    Ok(value)
 }

@@ -44,7 +44,9 @@ pub(super) fn draw(scene: &mut Scene, camera: &Camera, names: &[String]) {
     for axis in (0..3).filter(|&axis| length(axis) > 20.0) {
         let [dx, dy] = [0, 1].map(|c| (place(1 << axis)[c] - place(0)[c]) / length(axis));
         // The scale goes on the outermost edge: the one to the left if it is upright, or else below.
+        // If z is upright too, it keeps the left to itself.
         let outward = match (dx.abs() < 1e-9, dx > 0.0) {
+            (true, _) if axis < 2 && length(2) > 20.0 => [1.0, 0.0],
             (true, _) => [-1.0, 0.0],
             (false, true) => [-dy, dx],
             (false, false) => [dy, -dx],
@@ -93,7 +95,7 @@ pub(super) fn draw(scene: &mut Scene, camera: &Camera, names: &[String]) {
 
 /// Round values between two bounds, spaced for an axis of this length on the page, and their text.
 fn ticks(low: f64, high: f64, length: f64) -> Vec<(f64, String)> {
-    let rough = (high - low) / (length / 34.0).clamp(4.2, 11.0);
+    let rough = (high - low) / (length / 34.0).clamp(5.0, 11.0);
     let exponent = rough.log10().floor() as i32;
     let value = |digits: i64| format!("{digits}e{exponent}").parse::<f64>().unwrap_or(f64::NAN);
     let step = [1, 2, 5].into_iter().find(|&step| value(step) >= rough).unwrap_or(10);

@@ -92,9 +92,9 @@ impl Raster {
                 + 0.44 * normal.dot(key).max(0.0)
                 + 0.16 * normal.dot(fill).max(0.0)
                 + 0.08 * normal.0[2];
-            let shine = 0.28 * normal.dot(halfway).max(0.0).powi(36);
+            let shine = 0.5 * normal.dot(halfway).max(0.0).powi(36);
             let [r, g, b] = SIDES[usize::from(is_back && !is_one_sided)]
-                .map(|tint| ((tint * light + shine) * ink * 255.0) as u8);
+                .map(|tint| ((tint * light.min(1.02) * (1.0 - shine) + shine) * ink * 255.0) as u8);
             *pixel = PremultipliedColorU8::from_rgba(r, g, b, u8::MAX).expect("it is opaque");
         }
     }

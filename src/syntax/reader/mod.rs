@@ -2,6 +2,8 @@
 //!
 //! Only brackets recurse. Rows of terms, factors, signs and exponents are loops.
 
+mod cursor;
+mod fraction;
 mod function;
 mod mistakes;
 
@@ -10,7 +12,7 @@ use std::ops::Range;
 use super::builtin::Builtin;
 use super::literal;
 use super::outline::Outline;
-use super::scope::{Meaning, Piece, Scope, foreign_name};
+use super::scope::{Meaning, Scope, foreign_name};
 use super::tokens::{Bracket, Kind as Tok, Lexicon, Token, not_a_vector};
 use super::tree::{Entry, Expression, Kind, Named, Statement, Tree};
 use crate::algebra::Fraction;
@@ -112,93 +114,6 @@ impl Reader<'_> {
             Tok::End => Ok(mark.node..self.nodes.len()),
             _ => Err(self.unexpected()),
         }
-    }
-
-    #[inline]
-    fn advance(&mut self) {
-        self.previous = self.token;
-        if let Some(piece) = self.pieces.pop() {
-            self.token = piece;
-            return;
-        }
-        let next =
-            self.rest.by_ref().map(|index| self.lexicon.tokens[index]).find(|token| !token.kind.is_gap());
-        let end = self.previous.span.end;
-        self.token = next.unwrap_or(Token { kind: Tok::End, span: Span { start: end, end } });
-        if let Tok::Name(name) = self.token.kind
-            && let Meaning::Run(pieces) = self.scope.meaning(name)
-        {
-            self.split_name(pieces);
-        }
-    }
-
-    fn split_name(&mut self, pieces: &[Piece]) {
-        let whole = self.token.span;
-        let mut rest = self.lexicon.slice(whole);
-        for (position, piece) in pieces.iter().enumerate() {
-            let (kind, characters) = match *piece {
-                Piece::Name(name, characters) => (Tok::Name(name), characters),
-                Piece::Digits => (Tok::Number, 0),
-            };
-            let length = match rest.char_indices().nth(characters) {
-                Some((length, _)) if position + 1 < pieces.len() => length,
-                _ => rest.len(),
-            };
-            let start = whole.end as usize - rest.len();
-            self.pieces.push(Token { kind, span: Span::new(start, start + length) });
-            rest = &rest[length..];
-        }
-        self.pieces.reverse();
-        self.token = self.pieces.pop().expect("a name has pieces");
-    }
-
-    #[inline]
-    fn take(&mut self, kind: Tok) -> bool {
-        let found = self.token.kind == kind;
-        if found {
-            self.advance();
-        }
-        found
-    }
-
-    fn mark(&self) -> Mark {
-        Mark { offset: self.token.span.start, node: self.nodes.len() }
-    }
-
-    fn span_since(&self, mark: Mark) -> Span {
-        Span { start: mark.offset, end: self.previous.span.end.max(mark.offset) }
-    }
-
-    /// Adds a node over the last `arity` subtrees, which began at the mark.
-    #[inline]
-    fn push(&mut self, kind: Kind, arity: u32, mark: Mark) {
-        let size = (self.nodes.len() - mark.node + 1) as u32;
-        self.nodes.push(Entry { kind, span: self.span_since(mark), arity, size });
-    }
-
-    /// The same, unless there is only one subtree.
-    #[inline]
-    fn wrap(&mut self, kind: Kind, arity: u32, mark: Mark) {
-        if arity > 1 {
-            self.push(kind, arity, mark);
-        }
-    }
-
-    fn push_number(&mut self, value: Fraction, span: Span) {
-        self.nodes.push(Entry { kind: Kind::Number(self.numbers.len() as u32), span, arity: 0, size: 1 });
-        self.numbers.push(value);
-    }
-
-    #[inline]
-    fn push_decimal(&mut self, digits: &str, span: Span) -> Result<()> {
-        match digits.parse() {
-            Ok(small) => self.nodes.push(Entry { kind: Kind::Integer(small), span, arity: 0, size: 1 }),
-            Err(_) => {
-                let value = literal::decimal(digits, &mut self.budget).map_err(|error| error.at(span))?;
-                self.push_number(value, span);
-            }
-        }
-        Ok(())
     }
 
     /// Reads elements up to a closing bracket or the end, and counts them.
@@ -459,51 +374,5 @@ impl Reader<'_> {
         self.advance();
         let count = self.list()?;
         if self.take(Tok::Close) { Ok(count) } else { Err(self.unexpected()) }
-    }
-
-    fn fraction(&mut self) -> Result<Form> {
-        let (mark, command) = (self.mark(), self.token.span);
-        self.advance();
-        self.tex_argument(command)?;
-        let divisor = self.mark();
-        self.tex_argument(command)?;
-        self.push(Kind::Reciprocal, 1, divisor);
-        self.push(Kind::Product, 2, mark);
-        Ok(self.fraction_form(mark))
-    }
-
-    /// Reads braces or one character, and nothing that follows them.
-    fn tex_argument(&mut self, command: Span) -> Result<()> {
-        let (mark, Token { kind, span }) = (self.mark(), self.token);
-        match kind {
-            Tok::Name(name)
-                if matches!(
-                    self.scope.meaning(name),
-                    Meaning::Free | Meaning::Defined | Meaning::Function
-                ) =>
-            {
-                self.advance();
-                self.push(Kind::Name(name), 0, mark);
-            }
-            Tok::Name(name) if matches!(self.scope.meaning(name), Meaning::Builtin(b) if b.is_constant()) => {
-                self.operand()?;
-            }
-            Tok::Number | Tok::Open { .. } if kind == Tok::Number || self.lexicon.slice(span) == "{" => {
-                self.operand()?;
-            }
-            _ => return Err(self.incomplete_fraction(command)),
-        }
-        Ok(())
-    }
-
-    fn fraction_form(&self, mark: Mark) -> Form {
-        match self.nodes[mark.node..] {
-            [Entry { kind: Kind::Integer(_), .. }, Entry { kind: Kind::Integer(_), .. }, over, _]
-                if over.kind == Kind::Reciprocal =>
-            {
-                Form::NumericFraction
-            }
-            _ => Form::Other,
-        }
     }
 }

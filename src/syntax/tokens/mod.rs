@@ -1,5 +1,7 @@
 //! The grammar's pairs as one flat list, with brackets matched and names interned.
 
+mod brackets;
+
 use std::ops::Range;
 
 use pest::Parser;
@@ -10,25 +12,11 @@ use super::{SHALLOW, stray};
 use crate::error::{Error, ErrorKind, Result, Span, Warning};
 use crate::limits::Limits;
 use crate::wording::brief;
+pub(super) use brackets::{Bracket, not_a_vector};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/formula.pest"]
 struct Grammar;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Bracket {
-    Round,
-    Square,
-    Curly,
-    Angle,
-    /// `<` and `>` around a tuple.
-    Pointed,
-    /// `\left.` and `\right.`, which match anything.
-    Invisible,
-    /// An environment whose rows and cells are a tuple's elements.
-    Matrix,
-    Environment,
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -352,96 +340,5 @@ impl<'a> Lexicon<'a> {
             "let" | "var" | "const" | "double" | "float" if spaced && begins_statement() => return None,
             _ => Kind::Name(self.names.intern(word)),
         })
-    }
-
-    fn innermost(&self) -> Option<Bracket> {
-        match self.tokens[*self.open.last()?].kind {
-            Kind::Open { bracket, .. } => Some(bracket),
-            _ => None,
-        }
-    }
-
-    fn mark_block(&mut self) {
-        if let Some(Kind::Open { block, .. }) = self.open.last().map(|&index| &mut self.tokens[index].kind) {
-            *block = true;
-        }
-    }
-
-    fn open_group(&mut self, span: Span) {
-        let bracket = bracket(self.slice(span));
-        self.open.push(self.tokens.len());
-        self.push(Kind::Open { bracket, block: bracket == Bracket::Environment, close: 0 }, span);
-    }
-
-    fn close_group(&mut self, span: Span) -> Result<()> {
-        let index = self.open.pop().expect("the grammar closes only open groups");
-        let Token { kind: Kind::Open { bracket: opening, block, .. }, span: open_span } = self.tokens[index]
-        else {
-            unreachable!("only opening brackets are recorded as open")
-        };
-        let closing = bracket(self.slice(span));
-        let before = index.checked_sub(1).map(|index| self.tokens[index].kind);
-        let half_open = matches!(before, Some(Kind::Within | Kind::Times))
-            && [opening, closing].iter().all(|b| matches!(b, Bracket::Round | Bracket::Square))
-            && self.tokens[..index].iter().rev().take(16).any(|token| token.kind == Kind::Within);
-        if opening != closing && !half_open && ![opening, closing].contains(&Bracket::Invisible) {
-            let [open, close] = [open_span, span].map(|span| brief(self.slice(span)));
-            let message = format!("this `{open}` is never closed: the next closing bracket is `{close}`");
-            return Err(Error::new(ErrorKind::Syntax, message).at(open_span).with_help("match the brackets"));
-        }
-        // TeX's `{}` is layout, unless it is an argument.
-        let is_argument = matches!(before, Some(Kind::Fraction | Kind::Caret | Kind::Radical))
-            || self.text[..open_span.start as usize].ends_with('}');
-        if self.tokens.len() == index + 1 && self.slice(open_span) == "{" && !is_argument {
-            self.tokens.pop();
-            return Ok(());
-        }
-        self.tokens[index].kind = Kind::Open { bracket: opening, block, close: self.tokens.len() as u32 };
-        if block {
-            self.mark_block();
-        } else if opening == Bracket::Matrix {
-            let separators = self
-                .outermost(index + 1..self.tokens.len())
-                .filter(|&at| matches!(self.tokens[at].kind, Kind::RowBreak | Kind::Ampersand));
-            let separators: Vec<_> = separators.collect();
-            let mut inner =
-                separators.iter().filter(|&&at| !self.tokens[at..].iter().all(|token| token.kind.is_gap()));
-            if inner.any(|&at| self.tokens[at].kind != self.tokens[separators[0]].kind) {
-                return Err(not_a_vector(open_span));
-            }
-            separators.into_iter().for_each(|at| self.tokens[at].kind = Kind::Comma);
-        }
-        self.push(Kind::Close, span);
-        Ok(())
-    }
-
-    fn unclosed(&self) -> Error {
-        let span = self.tokens[*self.open.last().expect("a group is open")].span;
-        Error::new(ErrorKind::Syntax, format!("this `{}` is never closed", brief(self.slice(span))))
-            .at(span)
-            .with_help("add the closing bracket")
-    }
-}
-
-pub(super) fn not_a_vector(span: Span) -> Error {
-    Error::new(ErrorKind::Dimension, "this has both rows and columns, and matrices are not supported")
-        .at(span)
-        .with_help("separate a tuple's elements in one way; write a decimal comma as a point")
-}
-
-fn bracket(text: &str) -> Bracket {
-    let has = |word| text.contains(word);
-    match text.chars().next_back() {
-        Some('(' | ')' | '（' | '）') => Bracket::Round,
-        Some('[' | ']') => Bracket::Square,
-        Some('.') => Bracket::Invisible,
-        Some('<' | '>') if text.len() == 1 => Bracket::Pointed,
-        Some('{' | '}') if text.len() == 1 => Bracket::Curly,
-        _ if has("matrix}") || has("{array}") => Bracket::Matrix,
-        _ if has("\\begin") || has("\\end") => Bracket::Environment,
-        _ if has("paren") => Bracket::Round,
-        _ if has("brack") => Bracket::Square,
-        _ if has("brace") || text.ends_with(['{', '}']) => Bracket::Curly,
-        _ => Bracket::Angle,
     }
 }

@@ -1,0 +1,55 @@
+//! LaTeX's `\frac`.
+
+use super::{Form, Mark, Reader};
+use crate::error::{Result, Span};
+use crate::syntax::scope::Meaning;
+use crate::syntax::tokens::{Kind as Tok, Token};
+use crate::syntax::tree::{Entry, Kind};
+
+impl Reader<'_> {
+    pub(super) fn fraction(&mut self) -> Result<Form> {
+        let (mark, command) = (self.mark(), self.token.span);
+        self.advance();
+        self.tex_argument(command)?;
+        let divisor = self.mark();
+        self.tex_argument(command)?;
+        self.push(Kind::Reciprocal, 1, divisor);
+        self.push(Kind::Product, 2, mark);
+        Ok(self.fraction_form(mark))
+    }
+
+    /// Reads braces or one character, and nothing that follows them.
+    fn tex_argument(&mut self, command: Span) -> Result<()> {
+        let (mark, Token { kind, span }) = (self.mark(), self.token);
+        match kind {
+            Tok::Name(name)
+                if matches!(
+                    self.scope.meaning(name),
+                    Meaning::Free | Meaning::Defined | Meaning::Function
+                ) =>
+            {
+                self.advance();
+                self.push(Kind::Name(name), 0, mark);
+            }
+            Tok::Name(name) if matches!(self.scope.meaning(name), Meaning::Builtin(b) if b.is_constant()) => {
+                self.operand()?;
+            }
+            Tok::Number | Tok::Open { .. } if kind == Tok::Number || self.lexicon.slice(span) == "{" => {
+                self.operand()?;
+            }
+            _ => return Err(self.incomplete_fraction(command)),
+        }
+        Ok(())
+    }
+
+    pub(super) fn fraction_form(&self, mark: Mark) -> Form {
+        match self.nodes[mark.node..] {
+            [Entry { kind: Kind::Integer(_), .. }, Entry { kind: Kind::Integer(_), .. }, over, _]
+                if over.kind == Kind::Reciprocal =>
+            {
+                Form::NumericFraction
+            }
+            _ => Form::Other,
+        }
+    }
+}
