@@ -32,18 +32,14 @@ def is_list(value: object) -> bool:
     return is_sized and not isinstance(value, str) and getattr(value, "ndim", 1) > 0
 
 
-def _integer(value: int) -> str:
-    return str(value) if value.bit_length() < 2000 else _native.digits(value)
-
-
 def number(value: Any) -> str:
     """A float is read as the decimal that it prints as, so 0.1 is 1/10."""
     kind = type(value)
-    if kind is int:
-        return _integer(value)
-    if kind is Fraction:
-        above, below = value.as_integer_ratio()
-        return _integer(above) if below == 1 else f"{_integer(above)}/{_integer(below)}"
+    if kind is int or kind is Fraction:
+        try:
+            return str(value)
+        except ValueError:  # past Python's limit on digits
+            return f"{_native.digits(value.numerator)}/{_native.digits(value.denominator)}"
     if isinstance(value, numbers.Rational):
         return number(Fraction(int(value.numerator), int(value.denominator)))
     if isinstance(value, str):
@@ -96,14 +92,14 @@ def formula_text(formula: Any, options: Options) -> str:
 def _range(ends: Any) -> str:
     if isinstance(ends, str):
         return ends
-    if not is_list(ends) or len(ends) != 2:
+    if not (type(ends) is tuple or is_list(ends)) or len(ends) != 2:
         raise Error(f"a range is a pair of numbers or text such as '0..1', not {ends!r}", "frame")
     return f"{number(ends[0])} .. {number(ends[1])}"
 
 
 def _ranges(over: Any) -> str:
     if type(over) is dict or isinstance(over, Mapping):
-        return ", ".join([f"{name} = {_range(ends)}" for name, ends in over.items()])
+        return ", ".join(map("{} = {}".format, over, map(_range, over.values())))
     if is_list(over) and all(is_list(item) or (isinstance(item, str) and ".." in item) for item in over):
         return ", ".join(map(_range, over))
     return _range(over)

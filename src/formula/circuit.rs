@@ -55,6 +55,7 @@ pub(crate) struct Gate {
     /// Whether any symbol is below it.
     pub varies: bool,
     pub simplicity: Simplicity,
+    pub has_simple_operands: bool,
     first_operand: u32,
     arity: u32,
 }
@@ -128,6 +129,7 @@ impl Circuit {
             span,
             varies,
             simplicity,
+            has_simple_operands: worst < Simplicity::General,
             first_operand: first as u32,
             arity: operands.len() as u32,
         });

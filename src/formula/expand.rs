@@ -85,7 +85,7 @@ impl Expander {
         while let Some(gate) = unvisited.pop() {
             if circuit.gate(gate).simplicity == Simplicity::General {
                 self.readers[gate.index()] += 1;
-                if self.readers[gate.index()] == 1 {
+                if self.readers[gate.index()] == 1 && !circuit.gate(gate).has_simple_operands {
                     unvisited.extend(circuit.operands(gate));
                 }
             }
@@ -128,7 +128,6 @@ impl Expander {
                 }
                 let Some(pending) = stack.last_mut() else { return Ok(value) };
                 Self::absorb(circuit, pending, value, budget).map_err(at(pending.gate))?;
-                self.absorb_terms(circuit, pending, budget)?;
                 if let Some(&next) = circuit.operands(pending.gate).get(pending.done) {
                     gate = next;
                     break;
@@ -172,16 +171,13 @@ impl Expander {
         Ok((monomial, coefficient.into()))
     }
 
-    /// Adds to a sum the simple terms that come next in it.
-    #[inline]
-    fn absorb_terms(&self, circuit: &Circuit, pending: &mut Pending, budget: &mut Budget) -> Result<()> {
-        let Partial::Sum(sum) = &mut pending.partial else { return Ok(()) };
-        let rest = &circuit.operands(pending.gate)[pending.done..];
-        for &gate in rest.iter().take_while(|&&gate| circuit.gate(gate).simplicity != Simplicity::General) {
-            sum.add_term(self.term(circuit, gate, &budget.limits)?, budget)?;
-            pending.done += 1;
+    /// The sum of gates that are all simple.
+    fn polynomial(&self, circuit: &Circuit, terms: &[GateId], budget: &mut Budget) -> Result<Value> {
+        let mut sum = Polynomial::with_capacity(terms.len().min(1 << 12));
+        for &term in terms {
+            sum.add_term_within(self.term(circuit, term, &budget.limits)?, budget)?;
         }
-        Ok(())
+        Ok(Quotient::from(sum).into())
     }
 
     /// The gate's value, if it needs no operands evaluated.
@@ -195,6 +191,9 @@ impl Expander {
             }
             _ if !self.shared.is_empty() && self.shared.contains_key(&gate) => {
                 return Ok(self.shared.remove(&gate));
+            }
+            Op::Sum if circuit.gate(gate).has_simple_operands => {
+                self.polynomial(circuit, circuit.operands(gate), budget)?
             }
             Op::Number(ref value) => Fraction::clone(value).into(),
             Op::Known(ref value) => {
