@@ -78,7 +78,13 @@ impl Limits {
         let most = self.degree.min(1 << 30);
         check(degree <= most as f64, || {
             let subject = if degree < 1e15 { format!("degree {degree} is") } else { "the degree is".into() };
-            past(&subject, "degree", most, "")
+            let error = past(&subject, "degree", most, "");
+            let twice_is_too_little = degree > 2.0 * most as f64 && degree < 1e6;
+            if twice_is_too_little {
+                error.with_help(format!("raise the limit with `--limit degree={degree}`"))
+            } else {
+                error
+            }
         })
     }
 

@@ -198,7 +198,7 @@ impl Circuit {
         while let Some(&id) = below.get(visited) {
             visited += 1;
             // Dearer than the gates' own size, so that runaway calls are stopped within a second.
-            budget.keep(150.0 + 20.0 * self.operands(id).len() as f64)?;
+            budget.keep(400.0 + 20.0 * self.operands(id).len() as f64)?;
             below.extend(self.operands(id).iter().filter(|&&id| self.gate(id).varies && seen.insert(id)));
         }
         below.sort_unstable();

@@ -80,7 +80,8 @@ impl Plan {
             let (factor, terms) =
                 (Fraction::from(scale.clone()), polynomials().flat_map(Polynomial::coefficients));
             budget.fit((terms.clone().count() * scale.bits() / 8) as f64)?;
-            budget.spend(terms.map(|coefficient| coefficient.cost_with(&factor)).sum())?;
+            let rescaled = terms.filter(|coefficient| *coefficient.denominator() != scale);
+            budget.spend(rescaled.map(|coefficient| coefficient.cost_with(&factor)).sum())?;
         }
         let column = |polynomial: &Polynomial| {
             let mut column = vec![Int::ZERO; layout.len()];
