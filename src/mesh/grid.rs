@@ -65,11 +65,9 @@ impl Quilt {
             .with_help(format!("use `--tolerance {}` or more, or a narrower range", roughly(5.0 * noise))));
         }
         let mut intervals = [0, 1].map(|axis| {
-            let parts = if degree[axis] > 1 {
-                degree[axis].min(8) / if self.counts[axis] > 16 { 4 } else { 1 } + 1
-            } else {
-                1
-            };
+            // A curved piece starts in more parts than its degree, and in fewer where pieces are many.
+            let thinning = if self.counts[axis] > 16 { 4 } else { 1 };
+            let parts = if degree[axis] > 1 { degree[axis].min(8) / thinning + 1 } else { 1 };
             (0..self.counts[axis])
                 .flat_map(|piece| divide(Interval { piece, from: 0.0, to: 1.0 }, parts))
                 .collect::<Vec<_>>()

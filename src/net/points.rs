@@ -70,6 +70,12 @@ impl Points {
         }
     }
 
+    /// Whether the weights are all positive or all negative.
+    pub fn has_weights_of_one_sign(&self) -> bool {
+        let weights = self.weight_column();
+        weights.iter().all(|weight| !weight.is_zero() && weight.sign() == weights[0].sign())
+    }
+
     pub fn has_positive_weights(&self) -> bool {
         self.weights.iter().flatten().all(|weight| !weight.is_zero() && !weight.is_negative())
     }

@@ -1,8 +1,10 @@
 //! The result for CAD: one B-spline with positive weights.
 
+mod angular;
 mod knots;
 mod model;
 mod pieces;
+mod poles;
 mod refine;
 mod zeros;
 

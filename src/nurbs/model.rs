@@ -2,17 +2,14 @@
 
 use std::sync::Arc;
 
-use super::zeros::{self, Finding, Verdict};
+use super::angular::{is_covered_twice, sweep};
 use super::{Knots, Nurbs, refine};
-use crate::algebra::{Fraction, Int, IntExt};
 use crate::error::{Error, ErrorKind, Result, Warning};
 use crate::formula::{Labels, Rewritten, Sweep, rewrite};
-use crate::kernel::Matrix;
-use crate::net::{Frame, Net, transform};
+use crate::net::{Net, transform};
 use crate::options::Options;
 use crate::plan::{Layout, Plan};
 use crate::syntax::Tree;
-use crate::wording::{join, roughly};
 
 #[derive(Clone)]
 pub(crate) enum Model {
@@ -42,8 +39,9 @@ impl From<&Nurbs> for Model {
 impl Model {
     pub fn new(text: &str, options: &Options) -> Result<Self> {
         let tree = Tree::parse_with(text, options)?;
-        let model = Self::from_rewritten(rewrite(&tree, 0.0)?, options)?;
-        let (Self::Patch { exact, .. } | Self::Spline { spline: Nurbs { exact, .. }, .. }) = model;
+        let rewritten = rewrite(&tree, 0.0)?;
+        let exact = rewritten.exact;
+        let model = Self::from_rewritten(rewritten, options)?;
         if exact {
             return Ok(model);
         }
@@ -131,61 +129,6 @@ impl Model {
         Ok(nurbs)
     }
 
-    /// Fails, saying where, if the denominator of the model's spline has a zero.
-    pub fn check_poles(&self, spline: &Nurbs) -> Result<()> {
-        for piece in spline.pieces()? {
-            let Some(Finding { verdict, place }) = zeros::find(&piece)? else { continue };
-            let names = &self.labels().parameters;
-            let values = self.parameters_at(&piece, &place);
-            let place = join(
-                names.iter().zip(values).map(|(name, value)| format!("{name} = {}", roughly(value))),
-                ", ",
-            );
-            return Err(match verdict {
-                Verdict::Zero => Error::new(
-                    ErrorKind::Pole,
-                    format!("the denominator is zero near {place}, so the weights cannot be positive"),
-                )
-                .with_help("choose a range that leaves that place out, with `--over`"),
-                Verdict::Undecided => {
-                    let message = format!(
-                        "the denominator is zero near {place}, or too near zero to settle within the work limit"
-                    );
-                    let help = format!(
-                        "leave that place out with `--over`, or raise the limit with `--limit work={}`",
-                        piece.limits.work.saturating_mul(10)
-                    );
-                    Error::new(ErrorKind::Limit, message).with_help(help)
-                }
-            });
-        }
-        Ok(())
-    }
-
-    /// The formula's own parameters at a place on a piece. One that is within the error of 0 is 0.
-    fn parameters_at(&self, piece: &Net, place: &[[Fraction; 2]]) -> Vec<f64> {
-        let settle = |value: Fraction, error: Fraction| {
-            if value.abs() <= error.abs() { 0.0 } else { value.to_double() }
-        };
-        if let (Self::Patch { net, .. }, [[a, a_error], [b, b_error]]) = (self, place)
-            && net.layout.is_triangle()
-        {
-            let [r, s, t] = [0, 1, 2].map(|vertex| &net.frame.pairs[vertex]);
-            let along = |c: usize| {
-                let (to_r, to_s) = (&r[c] - &t[c], &s[c] - &t[c]);
-                let value = &(&t[c] + &(a * &to_r)) + &(&(b * &(&Fraction::ONE - a)) * &to_s);
-                settle(value, &(a_error + b_error) * &(&to_r.abs() + &to_s.abs()))
-            };
-            return vec![along(0), along(1)];
-        }
-        let along = |(axis, ([from, to], [share, error])): (usize, (&[Fraction; 2], &[Fraction; 2]))| {
-            let value = from + &(share * &(to - from));
-            let sweep = if let Self::Spline { sweeps, .. } = self { sweeps[axis].as_ref() } else { None };
-            settle(sweep.map_or(value.clone(), |sweep| sweep.parameter_at(&value)), error * &(to - from))
-        };
-        piece.frame.pairs.iter().zip(place).enumerate().map(along).collect()
-    }
-
     /// The model in at most three coordinates, with a single one turned into its graph.
     pub fn in_space(self) -> Result<Self> {
         let Labels { parameters, coordinates, .. } = self.labels();
@@ -231,77 +174,4 @@ impl Model {
             }
         }
     }
-}
-
-/// Runs the plan over every piece of the sweeps, and over the frame's range along a plain axis.
-///
-/// A tangent passes through infinity, where even a polynomial has a pole and a plan of raised degree
-/// has a zero weight. So the plan has weights and its natural degree, and each piece is raised afterwards.
-fn sweep(
-    plan: &Plan,
-    layout: &Layout,
-    frame: &Frame,
-    sweeps: &[Option<Sweep>],
-    exact: bool,
-) -> Result<Nurbs> {
-    let mut axes = Vec::new();
-    // Along each axis, each break as a column of the kernel's matrix, and that column's unit.
-    let mut ends: Vec<Vec<[Int; 3]>> = Vec::new();
-    for ((sweep, range), &degree) in sweeps.iter().zip(&frame.pairs).zip(layout.degree()) {
-        let mut range = range.clone();
-        range.sort();
-        axes.push(Knots::joining(
-            degree,
-            sweep.as_ref().map_or(&range[..], |sweep| &sweep.knots),
-            sweep.is_some(),
-        ));
-        ends.push(match sweep {
-            // A rounded direction is a long vector, and its unit brings its length back near 1.
-            Some(sweep) => (sweep.directions.iter())
-                .map(|[a, b]| [b.clone(), a.clone(), Int::ONE << (a.bits().max(b.bits()) - 1)])
-                .collect(),
-            None => range
-                .iter()
-                .map(|t| [t.numerator().clone(), t.denominator().clone(), t.denominator().clone()])
-                .collect(),
-        });
-    }
-    let pieces = Layout::boxed(ends.iter().map(|ends| ends.len() - 2).collect());
-    plan.limits.check_size(pieces.size() * (1000.0 + 300.0 * layout.size()))?;
-    let piece = |index: Vec<usize>| {
-        let entries = |row: usize| {
-            index.iter().zip(&ends).map(move |(&k, ends)| [ends[k][row].clone(), ends[k + 1][row].clone()])
-        };
-        let matrices: Vec<Matrix> = entries(0).zip(entries(1)).map(Into::into).collect();
-        let points = plan.box_points(&matrices, &entries(2).collect::<Vec<_>>(), pieces.len())?;
-        let (labels, frame) = (plan.labels.clone(), Frame::unit_box(ends.len()));
-        Net { labels, layout: plan.layout.clone(), frame, points, limits: plan.limits }.raised_points(layout)
-    };
-    Ok(Nurbs::join(
-        plan.labels.clone(),
-        axes,
-        pieces.indices().map(piece).collect::<Result<_>>()?,
-        exact,
-        plan.limits,
-    ))
-}
-
-/// Whether a half turn or a reflection of its two angles maps a surface's control points onto themselves.
-fn is_covered_twice(spline: &Nurbs) -> bool {
-    let [u, v] = &spline.axes[..] else { return false };
-    if ![u, v].iter().all(|axis| axis.is_angle && axis.spans().len() == 4) {
-        return false;
-    }
-    let (points, columns) = (spline.points_f64(), v.point_count());
-    // The index that each symmetry of a whole turn takes a point to. The first is the identity.
-    let image = |symmetry: usize, index: usize, degree: usize| match symmetry {
-        0 | 1 => (index + 2 * degree * symmetry) % (4 * degree),
-        _ => (degree * (symmetry + 2) - index) % (4 * degree),
-    };
-    (1..36).any(|pair| {
-        let moved = |at: usize| {
-            image(pair / 6, at / columns, u.degree) * columns + image(pair % 6, at % columns, v.degree)
-        };
-        (0..points.len()).all(|at| points[at] == points[moved(at)])
-    })
 }

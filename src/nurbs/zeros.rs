@@ -42,8 +42,7 @@ struct Part {
 }
 
 pub(super) fn find(piece: &Net) -> Result<Option<Finding>> {
-    let weights = piece.points.weight_column();
-    if weights.iter().all(|weight| !weight.is_zero() && weight.sign() == weights[0].sign()) {
+    if piece.points.has_weights_of_one_sign() {
         return Ok(None);
     }
     let mut layout = piece.layout.clone();

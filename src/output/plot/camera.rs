@@ -4,6 +4,7 @@ use super::scene::{Point, Scene};
 use super::{PlotOptions, Viewpoint};
 use crate::error::Result;
 use crate::mesh::{Vector, past_doubles};
+use crate::net::Points;
 
 /// Axes share one scale, unless the box would then be more than this many times as long as it is wide.
 const MOST_OBLONG: f64 = 6.0;
@@ -150,6 +151,15 @@ impl Camera {
 
 pub(super) fn flat(projected: Vector) -> Point {
     [projected.0[0], projected.0[1]]
+}
+
+/// A control point of weight zero is a direction, and has no place.
+pub(super) fn control_points(points: &Points) -> Vec<Option<Vector>> {
+    let control = |at: usize| {
+        let point = Vector::padded(&points.point_doubles(at, false));
+        (!points.weight_column()[at].is_zero() && point.is_finite()).then_some(point)
+    };
+    (0..points.len()).map(control).collect()
 }
 
 /// The shape's points, with those of its control points that would not dwarf it.

@@ -1,9 +1,8 @@
 //! A curve and its control polygon. Weights may be of any sign, and a pole parts the curve into branches.
 
 use super::PlotOptions;
-use super::camera::{Camera, flat, with_nearby};
+use super::camera::{Camera, control_points, flat, with_nearby};
 use super::scene::{CONTROL, Mark, Pen, Scene, distance_to_segment};
-use super::surface::control_points;
 use crate::algebra::{Fraction, IntExt};
 use crate::error::{ErrorKind, Result};
 use crate::mesh::{Patch, Vector};
@@ -81,7 +80,7 @@ fn round_safely(piece: &Net, halvings: usize, share: f64, patches: &mut Vec<(Pat
     let weights = piece.points.weight_column();
     let ends = [0, weights.len() - 1].map(|at| weights[at].log2() - piece.points.divisors[at].log2());
     let is_tame = (ends[0] - ends[1]).abs() < (6.0 * weights.len() as f64).min(600.0)
-        && weights.iter().all(|weight| !weight.is_zero() && weight.sign() == weights[0].sign())
+        && piece.points.has_weights_of_one_sign()
         && (share < 1e-2
             || (0..weights.len()).map(reach).fold(0.0, f64::max)
                 <= 1e8 * reach(0).max(reach(weights.len() - 1)));
@@ -95,6 +94,10 @@ fn round_safely(piece: &Net, halvings: usize, share: f64, patches: &mut Vec<(Pat
     let [from, to] = &piece.frame.pairs[0];
     let halves = piece.split(&[&(from + to) / &Fraction::from(2)])?;
     halves.iter().try_for_each(|half| round_safely(half, halvings - 1, share / 2.0, patches))
+}
+
+fn has_weights_of_one_sign(patch: &Patch) -> bool {
+    patch.points.iter().all(|point| point.weight / patch.points[0].weight > 0.0)
 }
 
 /// Points in order along a piece without a pole, close enough to catch its narrowest peak.
@@ -138,9 +141,7 @@ fn bulk(patches: &[(Patch, f64)]) -> Vec<Vector> {
     });
     let corners = [0, 1].map(|end| Vector(ranges.map(|range| range[end])));
     // The parameter may rush through a loop, so wherever a coordinate turns back is shown too.
-    let finite = patches
-        .iter()
-        .filter(|(patch, _)| patch.points.iter().all(|point| point.weight / patch.points[0].weight > 0.0));
+    let finite = patches.iter().filter(|(patch, _)| has_weights_of_one_sign(patch));
     let turns = finite.flat_map(|(patch, _)| {
         let points = outline(patch);
         let turns =
@@ -175,7 +176,7 @@ impl Tracer<'_> {
     /// With weights of one sign a piece lies within its control points, so it can be found flat or
     /// out of sight. Around a pole that never happens, and the last sliver is dropped.
     fn trace(&mut self, patch: &Patch, depth: usize) {
-        if patch.points.iter().all(|point| point.weight / patch.points[0].weight > 0.0) {
+        if has_weights_of_one_sign(patch) {
             let points: Vec<_> = patch.points.iter().map(|point| point.point()).collect();
             let ([low, high], bounds) = (Vector::bounds(points.iter().copied()), self.camera.bounds);
             if (0..3).any(|c| high.0[c] < bounds[0].0[c] || low.0[c] > bounds[1].0[c]) {

@@ -3,12 +3,11 @@
 use std::collections::BTreeMap;
 
 use super::PlotOptions;
-use super::camera::{Camera, flat, with_nearby};
+use super::camera::{Camera, control_points, flat, with_nearby};
 use super::raster::{Node, Raster};
 use super::scene::{CONTROL, Mark, Pen, Scene};
 use crate::error::Result;
 use crate::mesh::{Ends, Mesh, Spline, Tolerance, Vector};
-use crate::net::Points;
 use crate::nurbs::Model;
 use crate::plan::Layout;
 
@@ -79,15 +78,6 @@ pub(super) fn draw(model: &Model, options: &PlotOptions) -> Result<Scene> {
         ));
     }
     Ok(scene)
-}
-
-/// A control point of weight zero is a direction, and has no place.
-pub(super) fn control_points(points: &Points) -> Vec<Option<Vector>> {
-    let control = |at: usize| {
-        let point = Vector::padded(&points.point_doubles(at, false));
-        (!points.weight_column()[at].is_zero() && point.is_finite()).then_some(point)
-    };
-    (0..points.len()).map(control).collect()
 }
 
 fn net_edges(layout: &Layout) -> Vec<[usize; 2]> {

@@ -1,0 +1,82 @@
+//! The spline of a formula in angles: one Bézier piece for each quarter turn.
+
+use super::{Knots, Nurbs};
+use crate::algebra::{Int, IntExt};
+use crate::error::Result;
+use crate::formula::Sweep;
+use crate::kernel::Matrix;
+use crate::net::{Frame, Net};
+use crate::plan::{Layout, Plan};
+
+/// Runs the plan over every piece of the sweeps, and over the frame's range along a plain axis.
+///
+/// A tangent passes through infinity, where even a polynomial has a pole and a plan of raised degree
+/// has a zero weight. So the plan has weights and its natural degree, and each piece is raised afterwards.
+pub(super) fn sweep(
+    plan: &Plan,
+    layout: &Layout,
+    frame: &Frame,
+    sweeps: &[Option<Sweep>],
+    exact: bool,
+) -> Result<Nurbs> {
+    let mut axes = Vec::new();
+    // Along each axis, each break as a column of the kernel's matrix, and that column's unit.
+    let mut ends: Vec<Vec<[Int; 3]>> = Vec::new();
+    for ((sweep, range), &degree) in sweeps.iter().zip(&frame.pairs).zip(layout.degree()) {
+        let mut range = range.clone();
+        range.sort();
+        axes.push(Knots::joining(
+            degree,
+            sweep.as_ref().map_or(&range[..], |sweep| &sweep.knots),
+            sweep.is_some(),
+        ));
+        ends.push(match sweep {
+            // A rounded direction is a long vector, and its unit brings its length back near 1.
+            Some(sweep) => (sweep.directions.iter())
+                .map(|[a, b]| [b.clone(), a.clone(), Int::ONE << (a.bits().max(b.bits()) - 1)])
+                .collect(),
+            None => range
+                .iter()
+                .map(|t| [t.numerator().clone(), t.denominator().clone(), t.denominator().clone()])
+                .collect(),
+        });
+    }
+    let pieces = Layout::boxed(ends.iter().map(|ends| ends.len() - 2).collect());
+    plan.limits.check_size(pieces.size() * (1000.0 + 300.0 * layout.size()))?;
+    let piece = |index: Vec<usize>| {
+        let entries = |row: usize| {
+            index.iter().zip(&ends).map(move |(&k, ends)| [ends[k][row].clone(), ends[k + 1][row].clone()])
+        };
+        let matrices: Vec<Matrix> = entries(0).zip(entries(1)).map(Into::into).collect();
+        let points = plan.box_points(&matrices, &entries(2).collect::<Vec<_>>(), pieces.len())?;
+        let (labels, frame) = (plan.labels.clone(), Frame::unit_box(ends.len()));
+        Net { labels, layout: plan.layout.clone(), frame, points, limits: plan.limits }.raised_points(layout)
+    };
+    Ok(Nurbs::join(
+        plan.labels.clone(),
+        axes,
+        pieces.indices().map(piece).collect::<Result<_>>()?,
+        exact,
+        plan.limits,
+    ))
+}
+
+/// Whether a half turn or a reflection of its two angles maps a surface's control points onto themselves.
+pub(super) fn is_covered_twice(spline: &Nurbs) -> bool {
+    let [u, v] = &spline.axes[..] else { return false };
+    if ![u, v].iter().all(|axis| axis.is_angle && axis.spans().len() == 4) {
+        return false;
+    }
+    let (points, columns) = (spline.points_f64(), v.point_count());
+    // The index that each symmetry of a whole turn takes a point to. The first is the identity.
+    let image = |symmetry: usize, index: usize, degree: usize| match symmetry {
+        0 | 1 => (index + 2 * degree * symmetry) % (4 * degree),
+        _ => (degree * (symmetry + 2) - index) % (4 * degree),
+    };
+    (1..36).any(|pair| {
+        let moved = |at: usize| {
+            image(pair / 6, at / columns, u.degree) * columns + image(pair % 6, at % columns, v.degree)
+        };
+        (0..points.len()).all(|at| points[at] == points[moved(at)])
+    })
+}
