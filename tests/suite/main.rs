@@ -7,6 +7,7 @@ mod circular;
 mod command;
 mod encodings;
 mod export;
+mod files;
 mod kernels;
 mod language;
 mod limits;
