@@ -59,6 +59,8 @@ extern crate alloc;
 
 mod algebra;
 mod batch;
+mod bernstein;
+mod circuit;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
@@ -68,6 +70,7 @@ mod kernel;
 mod limits;
 mod mesh;
 mod net;
+mod number;
 mod nurbs;
 mod options;
 mod output;
@@ -80,6 +83,7 @@ mod wording;
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 
+pub use bernstein::Shape;
 pub use error::{Error, ErrorKind, Result, Warning};
 pub use formula::{Formula, Terms};
 pub use kernel::polar::Method;
@@ -91,7 +95,7 @@ pub use output::cad::{ExportOptions, Unit};
 #[cfg(feature = "plot")]
 pub use output::plot::{Picture, PlotOptions, Viewpoint};
 pub use output::{Format, View};
-pub use plan::{Plan, Shape};
+pub use plan::Plan;
 pub use syntax::{Node, NodeKind, Tree, decode};
 
 /// The exact control net of a formula: every stage in one call.

@@ -11,7 +11,7 @@ use crate::stages::Options;
 use crate::{call, render};
 
 #[derive(PartialEq)]
-pub enum Kind {
+pub enum Held {
     Net(Net),
     Nurbs(Nurbs),
 }
@@ -19,37 +19,37 @@ pub enum Kind {
 /// A net or a B-spline. The two have most of their methods in common.
 #[pyclass(frozen, eq, module = "polarform._native")]
 #[derive(PartialEq)]
-pub struct Geometry(pub Kind);
+pub struct Geometry(pub Held);
 
 /// The same expression for either kind.
 macro_rules! either {
     ($geometry:expr, $name:ident => $body:expr) => {
         match &$geometry.0 {
-            Kind::Net($name) => $body,
-            Kind::Nurbs($name) => $body,
+            Held::Net($name) => $body,
+            Held::Nurbs($name) => $body,
         }
     };
 }
 
 impl From<Net> for Geometry {
     fn from(net: Net) -> Self {
-        Self(Kind::Net(net))
+        Self(Held::Net(net))
     }
 }
 
 impl From<Nurbs> for Geometry {
     fn from(nurbs: Nurbs) -> Self {
-        Self(Kind::Nurbs(nurbs))
+        Self(Held::Nurbs(nurbs))
     }
 }
 
 impl Geometry {
     fn as_net(&self) -> PyResult<&Net> {
-        if let Kind::Net(net) = &self.0 { Ok(net) } else { Err(PyTypeError::new_err("this is not a net")) }
+        if let Held::Net(net) = &self.0 { Ok(net) } else { Err(PyTypeError::new_err("this is not a net")) }
     }
 
     fn as_nurbs(&self) -> PyResult<&Nurbs> {
-        if let Kind::Nurbs(nurbs) = &self.0 {
+        if let Held::Nurbs(nurbs) = &self.0 {
             Ok(nurbs)
         } else {
             Err(PyTypeError::new_err("this is not a B-spline"))

@@ -1,6 +1,6 @@
 //! Arithmetic modulo a 62-bit prime, on numbers and on polynomials in one variable.
 
-use super::{Int, IntExt};
+use crate::number::{Int, IntExt};
 
 /// A residue in Montgomery form. Zero is 0.
 pub(super) type Residue = u64;

@@ -9,9 +9,10 @@ use std::collections::BTreeMap;
 
 use super::field::{Field, Residue, gcd_cost, trimmed};
 use super::modular_gcd::{Image, ModularGcd, lead};
-use super::{Fraction, Int, IntExt, Monomial, Polynomial};
+use super::{Monomial, Polynomial};
 use crate::error::Result;
 use crate::limits::Budget;
+use crate::number::{Fraction, Int, IntExt};
 
 /// The gcd of two polynomials, neither zero: coprime integer coefficients, the lowest one positive.
 pub(crate) fn gcd(a: &Polynomial, b: &Polynomial, budget: &mut Budget) -> Result<Polynomial> {

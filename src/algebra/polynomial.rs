@@ -9,9 +9,10 @@ use indexmap::IndexMap;
 use indexmap::map::Entry;
 use rustc_hash::FxBuildHasher;
 
-use super::{Fraction, Int, IntExt, Monomial};
+use super::Monomial;
 use crate::error::Result;
 use crate::limits::Budget;
+use crate::number::{Fraction, Int, IntExt};
 
 /// About what a term takes in a map, apart from long coefficients.
 pub(super) const TERM_BYTES: f64 = 100.0;

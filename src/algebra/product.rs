@@ -6,11 +6,12 @@ use dashu_int::ops::Abs;
 use dashu_int::{Sign, Word};
 use smallvec::SmallVec;
 
-use super::fraction::product_cost;
 use super::polynomial::{TERM_BYTES, TERM_COST};
-use super::{Fraction, Int, IntExt, Monomial, Polynomial};
+use super::{Monomial, Polynomial};
 use crate::error::Result;
 use crate::limits::Budget;
+use crate::number::product_cost;
+use crate::number::{Fraction, Int, IntExt};
 
 impl Polynomial {
     pub fn times(&self, other: &Self, budget: &mut Budget) -> Result<Self> {

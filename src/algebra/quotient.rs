@@ -5,9 +5,10 @@ use std::borrow::Cow;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::{Fraction, Monomial, Polynomial, gcd};
+use super::{Monomial, Polynomial, gcd};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Budget;
+use crate::number::Fraction;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Quotient {

@@ -3,10 +3,10 @@
 mod kernels;
 mod lanes;
 
-use crate::algebra::Int;
-use crate::algebra::integer::nearest_double;
 use crate::error::{Error, ErrorKind, Result};
 use crate::net::bernstein_factors;
+use crate::number::Int;
+use crate::number::integer::nearest_double;
 use crate::parallel;
 use crate::plan::Plan;
 use crate::wording::count;

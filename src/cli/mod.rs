@@ -9,11 +9,11 @@ use std::ffi::OsString;
 use std::io::{self, Read, Write};
 use std::path::Path;
 
-use crate::algebra::Fraction;
 use crate::error::{Error, ErrorKind, Remark, Result, Warning};
 use crate::formula::read_list;
 use crate::limits::{Limits, MIB};
 use crate::net::transform::rows;
+use crate::number::Fraction;
 use crate::nurbs::Model;
 use crate::output::diagnostic::{Canvas, Severity};
 use crate::output::{cad, file};

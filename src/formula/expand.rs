@@ -2,11 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::circuit::{Circuit, GateId, Op, Simplicity};
 use super::value::Value;
-use crate::algebra::{Fraction, Int, Monomial, Polynomial, Quotient, QuotientSum};
+use crate::algebra::{Monomial, Polynomial, Quotient, QuotientSum};
+use crate::circuit::{Circuit, GateId, Op, Simplicity};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::{Budget, Limits};
+use crate::number::{Fraction, Int};
 use crate::syntax::{Builtin, NameId, Role};
 use crate::wording::brief;
 

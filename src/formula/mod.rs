@@ -1,19 +1,11 @@
-//! Normalize: a tree to sparse monomial maps over one denominator.
+//! Normalize: a circuit to sparse monomial maps over one denominator.
 //!
-//! `program` resolves the names into a `circuit`, and `expand` multiplies that out. For a NURBS,
-//! `circular` comes between the two.
+//! `expand` multiplies the circuit out. For a NURBS, `circular` first makes it rational.
 
-mod circuit;
 mod circular;
 mod constants;
-mod coordinates;
-mod definitions;
 mod expand;
-mod forecast;
-mod parameters;
-mod program;
 mod value;
-mod wiring;
 
 use std::fmt;
 use std::mem::take;
@@ -22,17 +14,16 @@ use std::sync::Arc;
 
 use num_rational::BigRational;
 
-use crate::algebra::{Fraction, Polynomial};
+use crate::algebra::Polynomial;
+use crate::circuit::{Circuit, GateId, Program};
 use crate::error::{Error, ErrorKind, Result, Warning};
 use crate::limits::{Budget, Limits};
+use crate::number::Fraction;
 use crate::options::Options;
 use crate::syntax::Tree;
-use circuit::{Circuit, GateId};
 pub(crate) use circular::{Rewritten, Sweep, multiple_of_pi, rewrite};
 pub(crate) use constants::{read_list, read_number, read_numbers, read_ranges};
 use expand::Expander;
-use program::Program;
-pub(crate) use program::usual_coordinate_name;
 
 /// The names and warnings that travel with a formula through the later stages.
 #[derive(Clone, Debug, Default)]

@@ -1,8 +1,9 @@
 //! The arithmetic that expansion does. A single term needs no map, and most values are one.
 
-use crate::algebra::{Fraction, Int, IntExt, Monomial, Polynomial, Quotient};
+use crate::algebra::{Monomial, Polynomial, Quotient};
 use crate::error::Result;
 use crate::limits::Budget;
+use crate::number::{Fraction, Int, IntExt};
 
 #[derive(Clone, Debug)]
 pub(super) enum Value {

@@ -2,7 +2,7 @@
 
 use super::limbs::LimbRow;
 use super::planes::PlaneRow;
-use crate::algebra::{Int, IntExt};
+use crate::number::{Int, IntExt};
 use crate::progress;
 
 pub(crate) trait Integer: Clone + Default + Send + Sync {

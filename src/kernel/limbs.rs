@@ -6,7 +6,7 @@
 use dashu_int::{DoubleWord, Sign, Word};
 
 use super::integer::{Row, bounds};
-use crate::algebra::{Int, IntExt};
+use crate::number::{Int, IntExt};
 
 pub(super) struct LimbRow {
     limbs: Vec<Word>,

@@ -13,7 +13,7 @@ pub(crate) mod polar;
 mod substitution;
 mod triangle;
 
-use crate::algebra::{Int, IntExt};
+use crate::number::{Int, IntExt};
 use crate::{parallel, progress};
 pub(crate) use boxes::BoxTransform;
 use integer::Integer;

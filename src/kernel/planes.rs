@@ -10,7 +10,7 @@ use dashu_int::{Sign, Word};
 use multiversion::multiversion;
 
 use super::integer::{Row, bounds};
-use crate::algebra::{Int, IntExt};
+use crate::number::{Int, IntExt};
 
 const DIGIT_BITS: usize = 32;
 const HEADROOM: f64 = 21.0;

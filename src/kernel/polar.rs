@@ -7,9 +7,9 @@
 use std::str::FromStr;
 
 use super::{triangle_position, triangle_size};
-use crate::algebra::Int;
-use crate::algebra::integer::{binomials, powers};
 use crate::error::{Error, ErrorKind, Result};
+use crate::number::Int;
+use crate::number::integer::{binomials, powers};
 use crate::wording::brief;
 
 /// How a polar value is computed. Where they apply, all give the same value.

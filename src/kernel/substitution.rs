@@ -2,7 +2,7 @@
 
 use super::integer::{Integer, power_table};
 use super::{Cost, growth};
-use crate::algebra::{Int, IntExt};
+use crate::number::{Int, IntExt};
 
 /// `[[r, s], [p, q]]` stands for N = r·x + s·y and D = p·x + q·y. It is invertible.
 ///

@@ -4,7 +4,7 @@
 use super::integer::power_table;
 use super::substitution::Pivoted;
 use super::{Cost, Integer, Transform, growth, on_line};
-use crate::algebra::{Int, IntExt};
+use crate::number::{Int, IntExt};
 
 pub(crate) fn triangle_size(degree: usize) -> usize {
     (degree + 1) * (degree + 2) / 2

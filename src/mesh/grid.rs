@@ -12,7 +12,7 @@ const SKETCH_TIME: f64 = 2e8;
 
 /// A stretch of one piece along one axis, in that piece's own 0..1.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Interval {
+pub(crate) struct Stretch {
     pub piece: usize,
     pub from: f64,
     pub to: f64,
@@ -25,7 +25,7 @@ pub(crate) struct Quilt {
 }
 
 impl Quilt {
-    pub fn patch(&self, u: &Interval, v: &Interval) -> &Patch {
+    pub fn patch(&self, u: &Stretch, v: &Stretch) -> &Patch {
         &self.patches[u.piece * self.counts[1] + v.piece]
     }
 
@@ -40,15 +40,15 @@ impl Quilt {
         (high - low).length()
     }
 
-    /// The intervals along each axis. Those along a `mirrored` axis read the same from either end.
+    /// The stretches along each axis. Those along a `mirrored` axis read the same from either end.
     /// For a sketch, the tolerance gives way to the time and the number of cells.
-    pub fn intervals(
+    pub fn stretches(
         &self,
         tolerance: f64,
         mirrored: [bool; 2],
         is_sketch: bool,
         budget: &mut Budget,
-    ) -> Result<[Vec<Interval>; 2]> {
+    ) -> Result<[Vec<Stretch>; 2]> {
         let degree = self.patches[0].degree;
         let reach = self
             .patches
@@ -64,12 +64,12 @@ impl Quilt {
             )
             .with_help(format!("use `--tolerance {}` or more, or a narrower range", roughly(5.0 * noise))));
         }
-        let mut intervals = [0, 1].map(|axis| {
+        let mut stretches = [0, 1].map(|axis| {
             // A curved piece starts in more parts than its degree, and in fewer where pieces are many.
             let thinning = if self.counts[axis] > 16 { 4 } else { 1 };
             let parts = if degree[axis] > 1 { degree[axis].min(8) / thinning + 1 } else { 1 };
             (0..self.counts[axis])
-                .flat_map(|piece| divide(Interval { piece, from: 0.0, to: 1.0 }, parts))
+                .flat_map(|piece| divide(Stretch { piece, from: 0.0, to: 1.0 }, parts))
                 .collect::<Vec<_>>()
         });
         let [p, q] = degree.map(|n| n as f64 + 2.0);
@@ -80,13 +80,13 @@ impl Quilt {
             rows * q * q * (4.0 * columns + p * self.counts[1] as f64) + 2000.0 * rows * columns
         };
         loop {
-            let size = intervals.each_ref().map(|intervals| intervals.len() as f64);
+            let size = stretches.each_ref().map(|stretches| stretches.len() as f64);
             let coarser = |error: Error| {
                 error.with_help("use a larger `--tolerance`, or raise the limit with `--limit`")
             };
             budget.fit(size[0] * size[1] * 300.0).map_err(coarser)?;
             budget.spend(checking_cost(size)).map_err(coarser)?;
-            let mut parts = self.parts(&intervals, tolerance - noise);
+            let mut parts = self.parts(&stretches, tolerance - noise);
             let next_size =
                 |parts: &[Vec<usize>; 2]| parts.each_ref().map(|parts| parts.iter().sum::<usize>() as f64);
             let is_last = is_sketch && checking_cost(next_size(&parts)) > SKETCH_TIME;
@@ -94,24 +94,24 @@ impl Quilt {
                 parts.iter_mut().flatten().for_each(|parts| *parts = (*parts - 1).max(1));
             }
             let is_last = is_last || next_size(&parts) == size;
-            for ((intervals, parts), mirrored) in intervals.iter_mut().zip(&mut parts).zip(mirrored) {
+            for ((stretches, parts), mirrored) in stretches.iter_mut().zip(&mut parts).zip(mirrored) {
                 if mirrored {
                     *parts = parts.iter().zip(parts.iter().rev()).map(|(&a, &b)| a.max(b)).collect();
                 }
-                *intervals = intervals
+                *stretches = stretches
                     .iter()
                     .zip(parts)
-                    .flat_map(|(&interval, parts)| divide(interval, *parts))
+                    .flat_map(|(&stretch, parts)| divide(stretch, *parts))
                     .collect();
             }
             if is_last {
-                return Ok(intervals);
+                return Ok(stretches);
             }
         }
     }
 
-    /// Into how many parts each interval should be cut next.
-    fn parts(&self, [us, vs]: &[Vec<Interval>; 2], tolerance: f64) -> [Vec<usize>; 2] {
+    /// Into how many parts each stretch should be cut next.
+    fn parts(&self, [us, vs]: &[Vec<Stretch>; 2], tolerance: f64) -> [Vec<usize>; 2] {
         let mut parts = [vec![1; us.len()], vec![1; vs.len()]];
         for (i, u) in us.iter().enumerate() {
             let strips: Vec<_> = self.patches[u.piece * self.counts[1]..][..self.counts[1]]
@@ -148,7 +148,7 @@ impl Quilt {
     }
 }
 
-fn divide(Interval { piece, from, to }: Interval, parts: usize) -> impl Iterator<Item = Interval> {
+fn divide(Stretch { piece, from, to }: Stretch, parts: usize) -> impl Iterator<Item = Stretch> {
     let cut = move |k: usize| if k == parts { to } else { from + (to - from) * k as f64 / parts as f64 };
-    (0..parts).map(move |k| Interval { piece, from: cut(k), to: cut(k + 1) })
+    (0..parts).map(move |k| Stretch { piece, from: cut(k), to: cut(k + 1) })
 }

@@ -8,7 +8,7 @@ mod vector;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Budget;
 use crate::nurbs::Nurbs;
-use grid::{Interval, Quilt};
+use grid::{Quilt, Stretch};
 pub(crate) use patch::{Patch, past_doubles};
 pub(crate) use spline::{Axis, Ends, Spline, rounded};
 pub(crate) use vector::Vector;
@@ -63,7 +63,7 @@ impl Mesh {
         let ends = [0, 1].map(|axis| if is_surface { spline.ends(axis) } else { Ends::Apart([false; 2]) });
         let mirrored = [1, 0].map(|other| ends[other] == Ends::Twisted);
         let [us, vs] =
-            quilt.intervals(tolerance - rounding, mirrored, is_sketch, &mut Budget::new(nurbs.limits))?;
+            quilt.stretches(tolerance - rounding, mirrored, is_sketch, &mut Budget::new(nurbs.limits))?;
 
         let mut mesh = Self::sample(&quilt, &us, &vs, tolerance);
         if is_surface {
@@ -73,10 +73,10 @@ impl Mesh {
         Ok(mesh)
     }
 
-    fn sample(quilt: &Quilt, us: &[Interval], vs: &[Interval], tolerance: f64) -> Self {
-        let stations = |intervals: &[Interval]| {
-            let last = intervals.last().map(|&interval| (interval, interval.to));
-            intervals.iter().map(|&interval| (interval, interval.from)).chain(last).collect::<Vec<_>>()
+    fn sample(quilt: &Quilt, us: &[Stretch], vs: &[Stretch], tolerance: f64) -> Self {
+        let stations = |stretches: &[Stretch]| {
+            let last = stretches.last().map(|&stretch| (stretch, stretch.to));
+            stretches.iter().map(|&stretch| (stretch, stretch.from)).chain(last).collect::<Vec<_>>()
         };
         let (us, mut vs) = (stations(us), stations(vs));
         if quilt.patches[0].degree[1] == 0 {

@@ -2,9 +2,9 @@
 
 use super::patch::past_doubles;
 use super::{Patch, Vector};
-use crate::algebra::IntExt;
 use crate::error::{Error, ErrorKind, Result};
 use crate::net::Points;
+use crate::number::IntExt;
 use crate::nurbs::{Knots, Nurbs};
 
 pub(crate) struct Axis {

@@ -7,11 +7,11 @@ use num_rational::BigRational;
 
 use super::Net;
 use super::frame::homogeneous_point;
-use crate::algebra::{Fraction, Int, IntExt};
+use crate::bernstein::Layout;
 use crate::error::{Error, ErrorKind, Result};
 use crate::formula::read_numbers;
 use crate::kernel::{longest, triangle_position};
-use crate::plan::Layout;
+use crate::number::{Fraction, Int, IntExt};
 use crate::wording::{brief, count, join};
 
 /// Collapses rows of `width` numbers into the first row. `weights` has (1 − t, t) for each axis of

@@ -4,12 +4,12 @@ use std::fmt::{self, Display};
 
 use num_rational::BigRational;
 
-use crate::algebra::{Fraction, Int};
+use crate::bernstein::Shape;
 use crate::error::{Error, ErrorKind, Result};
 use crate::formula::{Formula, read_list, read_number, read_numbers, read_ranges};
 use crate::limits::Limits;
+use crate::number::{Fraction, Int};
 use crate::options::{Options, Vertices};
-use crate::plan::Shape;
 use crate::wording::{brief, join};
 
 /// A range for each parameter, or the three vertices of a triangle. It is never degenerate.

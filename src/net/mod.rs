@@ -13,10 +13,10 @@ use std::sync::Arc;
 
 use num_rational::BigRational;
 
+use crate::bernstein::{Layout, Shape};
 use crate::error::Warning;
 use crate::formula::Labels;
 use crate::limits::Limits;
-use crate::plan::{Layout, Shape};
 pub use frame::Frame;
 pub(crate) use points::{Points, to_big};
 pub use polar::PolarValue;

@@ -3,8 +3,8 @@
 use num_rational::BigRational;
 
 use super::reduce::{Reducer, Smooth};
-use crate::algebra::integer::nearest_double;
-use crate::algebra::{Fraction, Int, IntExt};
+use crate::number::integer::nearest_double;
+use crate::number::{Fraction, Int, IntExt};
 use crate::{parallel, progress};
 
 /// Homogeneous points (w·x, w·y, …, w) as integers over a divisor for each point. Nothing is in

@@ -7,10 +7,10 @@ use num_rational::BigRational;
 use super::Points;
 use super::frame::{homogeneous_point, plane_point};
 use super::points::to_big;
-use crate::algebra::{Fraction, Int};
 use crate::error::{Error, ErrorKind, Result};
 use crate::formula::{Labels, read_numbers};
 use crate::kernel::polar::{Method, Table, contract, line_table, triangle_table};
+use crate::number::{Fraction, Int};
 use crate::plan::Plan;
 use crate::wording::{brief, count};
 

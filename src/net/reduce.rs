@@ -3,8 +3,8 @@
 use dashu_int::Word;
 use smallvec::SmallVec;
 
-use crate::algebra::integer::{dot, word_gcd};
-use crate::algebra::{Fraction, Int, IntExt};
+use crate::number::integer::{dot, word_gcd};
+use crate::number::{Fraction, Int, IntExt};
 
 /// Moduli stay below this, so that [`dot`] cannot overflow on numbers of up to `LONGEST` limbs.
 const MODULUS_BOUND: u64 = 1 << 54;

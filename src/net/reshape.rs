@@ -7,12 +7,13 @@ use std::sync::Arc;
 
 use super::evaluate::check_argument_count;
 use super::{Frame, Net, Points};
-use crate::algebra::integer::binomials;
-use crate::algebra::{Fraction, Int};
+use crate::bernstein::Layout;
 use crate::error::{Error, ErrorKind, Result};
 use crate::formula::{Labels, read_number, read_numbers};
 use crate::kernel::{BoxTransform, Transform, TriangleTransform};
-use crate::plan::{Layout, Plan};
+use crate::number::integer::binomials;
+use crate::number::{Fraction, Int};
+use crate::plan::Plan;
 use crate::wording::{brief, quoted_list};
 
 impl Net {

@@ -4,9 +4,10 @@ use std::fmt::Display;
 use std::sync::Arc;
 
 use super::{Net, Points};
-use crate::algebra::{Fraction, Int};
+use crate::circuit::usual_coordinate_name;
 use crate::error::{Error, ErrorKind, Result};
-use crate::formula::{Labels, read_list, read_numbers, usual_coordinate_name};
+use crate::formula::{Labels, read_list, read_numbers};
+use crate::number::{Fraction, Int};
 use crate::options::Options;
 use crate::wording::{brief, count, quoted_list};
 

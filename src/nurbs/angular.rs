@@ -1,12 +1,13 @@
 //! The spline of a formula in angles: one Bézier piece for each quarter turn.
 
 use super::{Knots, Nurbs};
-use crate::algebra::{Int, IntExt};
+use crate::bernstein::Layout;
 use crate::error::Result;
 use crate::formula::Sweep;
 use crate::kernel::Matrix;
 use crate::net::{Frame, Net};
-use crate::plan::{Layout, Plan};
+use crate::number::{Int, IntExt};
+use crate::plan::Plan;
 
 /// Runs the plan over every piece of the sweeps, and over the frame's range along a plain axis.
 ///

@@ -1,8 +1,8 @@
 //! Knot vectors, and Boehm's insertion of a knot into a grid of values.
 
-use crate::algebra::Fraction;
 use crate::error::Result;
 use crate::limits::Budget;
+use crate::number::Fraction;
 
 /// One parameter's knots: rising, and repeated degree + 1 times at each end.
 #[derive(Clone, Debug, PartialEq, Eq)]

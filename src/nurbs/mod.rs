@@ -13,13 +13,13 @@ use std::sync::Arc;
 
 use num_rational::BigRational;
 
-use crate::algebra::Fraction;
+use crate::bernstein::{Layout, Shape};
 use crate::error::{Result, Warning};
 use crate::formula::{Labels, read_numbers};
 use crate::limits::Limits;
 use crate::net::evaluate::{check_argument_count, check_doubles};
 use crate::net::{Net, Points, to_big, transform};
-use crate::plan::{Layout, Shape};
+use crate::number::Fraction;
 pub(crate) use knots::Knots;
 pub(crate) use model::Model;
 

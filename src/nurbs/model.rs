@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use super::angular::{is_covered_twice, sweep};
 use super::{Knots, Nurbs, refine};
+use crate::bernstein::Layout;
 use crate::error::{Error, ErrorKind, Result, Warning};
 use crate::formula::{Labels, Rewritten, Sweep, rewrite};
 use crate::net::{Net, transform};
 use crate::options::Options;
-use crate::plan::{Layout, Plan};
+use crate::plan::Plan;
 use crate::syntax::Tree;
 
 #[derive(Clone)]

@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use super::knots::Grid;
 use super::{Knots, Nurbs};
-use crate::algebra::Fraction;
+use crate::bernstein::Layout;
 use crate::error::Result;
 use crate::formula::Labels;
 use crate::kernel::triangle_position;
 use crate::limits::Limits;
 use crate::net::{Frame, Net, Points};
-use crate::plan::Layout;
+use crate::number::Fraction;
 
 impl Nurbs {
     /// The Bézier pieces between the knots, with the last parameter running fastest.

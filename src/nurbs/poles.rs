@@ -2,9 +2,9 @@
 
 use super::zeros::{self, Finding, Verdict};
 use super::{Model, Nurbs};
-use crate::algebra::Fraction;
 use crate::error::{Error, ErrorKind, Result};
 use crate::net::Net;
+use crate::number::Fraction;
 use crate::wording::{join, roughly};
 
 impl Model {

@@ -5,10 +5,10 @@
 
 use super::Nurbs;
 use super::knots::{Grid, Knots};
-use crate::algebra::{Fraction, Int};
 use crate::error::Result;
 use crate::limits::Budget;
 use crate::net::Points;
+use crate::number::{Fraction, Int};
 
 /// Trying to do without each knot takes time quadratic in their number, so it is done up to here.
 const PRUNING_WORK: usize = 4_000_000;

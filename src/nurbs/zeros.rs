@@ -6,12 +6,13 @@
 
 use dashu_int::ops::Abs;
 
-use crate::algebra::integer::binomials;
-use crate::algebra::{Fraction, Int, IntExt, Monomial, Polynomial, gcd};
+use crate::algebra::{Monomial, Polynomial, gcd};
+use crate::bernstein::Layout;
 use crate::error::Result;
 use crate::limits::Budget;
 use crate::net::{Net, bernstein_factors};
-use crate::plan::Layout;
+use crate::number::integer::binomials;
+use crate::number::{Fraction, Int, IntExt};
 
 /// After this many halvings along one axis, a part that is still not positive counts as a zero.
 const DEEPEST: usize = 120;

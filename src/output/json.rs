@@ -4,8 +4,8 @@ use std::fmt::Write;
 
 use super::decimal::Decimal;
 use super::listing::{Listing, Subject};
-use crate::algebra::{Fraction, IntExt};
 use crate::error::Result;
+use crate::number::{Fraction, IntExt};
 use crate::wording::join;
 
 pub(super) const VERSION: u64 = 1;

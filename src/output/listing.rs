@@ -6,10 +6,10 @@ use std::str::FromStr;
 
 use super::decimal::Decimal;
 use super::file;
-use crate::algebra::Fraction;
 use crate::error::{Error, ErrorKind, Result};
 use crate::formula::Labels;
 use crate::net::{Net, Points, PolarValue};
+use crate::number::Fraction;
 use crate::nurbs::Nurbs;
 use crate::wording::brief;
 

@@ -6,13 +6,13 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use super::json::VERSION;
-use crate::algebra::Fraction;
+use crate::bernstein::{Layout, Shape};
 use crate::error::{Error, ErrorKind, Result};
 use crate::formula::{Labels, read_number};
 use crate::limits::Limits;
 use crate::net::{Frame, Net, Points};
+use crate::number::Fraction;
 use crate::nurbs::{Knots, Nurbs};
-use crate::plan::{Layout, Shape};
 use crate::wording::brief;
 
 #[derive(Deserialize)]

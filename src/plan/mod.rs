@@ -1,18 +1,16 @@
 //! Lower: a formula to integer coefficients indexed by degree.
 
-mod layout;
-
 use std::fmt;
 use std::sync::Arc;
 
-use crate::algebra::{Fraction, Int, IntExt, Polynomial};
+use crate::algebra::Polynomial;
+use crate::bernstein::{Layout, Shape};
 use crate::error::{Error, ErrorKind, Result, Warning};
 use crate::formula::{Formula, Labels};
 use crate::limits::{Budget, Limits};
+use crate::number::{Fraction, Int, IntExt};
 use crate::options::Options;
 use crate::wording::{brief, count, join, quoted_list};
-pub(crate) use layout::Layout;
-pub use layout::Shape;
 
 /// A formula lowered for one shape and degree. Make it once, and use it for any number of frames.
 ///

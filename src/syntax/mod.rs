@@ -1,6 +1,6 @@
 //! Parse: text to a [`Tree`] with spans.
 //!
-//! The grammar yields `tokens`. `segments` cuts them into statements, and `outline` reads what each
+//! The grammar yields `tokens`. `segments` cuts them into statements, and `statements` reads what each
 //! statement declares. Only then is it known which names are functions and which are products of
 //! letters (`scope`), so that `reader` can build the expressions.
 
@@ -8,12 +8,12 @@ mod builtin;
 mod encoding;
 mod literal;
 mod names;
-mod outline;
 mod print;
 mod reader;
 mod scope;
 mod segments;
 mod sources;
+mod statements;
 mod stray;
 mod tokens;
 mod tree;
@@ -21,7 +21,7 @@ mod tree;
 pub(crate) use builtin::{Builtin, Role};
 pub use encoding::decode;
 pub(crate) use names::{NameId, Names, split_suffix};
-pub(crate) use tree::{Entry, Expression, Head, Kind, Named, Statement};
+pub(crate) use tree::{Construct, Entry, Expression, Head, Named, Statement};
 pub use tree::{Node, NodeKind, Tree};
 
 use crate::error::{Error, ErrorKind, Result};
@@ -74,15 +74,15 @@ impl Tree {
 
 fn build(sources: &Sources, limits: Limits) -> Result<Tree> {
     let mut lexicon = tokens::Lexicon::new(sources.text());
-    let mut outlines = Vec::new();
+    let mut drafts = Vec::new();
     for (origin, range) in sources.parts() {
         let tokens = lexicon.read(range)?;
         for segment in segments::split(&lexicon, tokens)? {
-            outline::read(&lexicon, segment, origin, &mut outlines)?;
+            statements::read(&lexicon, segment, origin, &mut drafts)?;
         }
     }
-    let scope = scope::Scope::new(&mut lexicon, &outlines)?;
-    reader::read(lexicon, &scope, outlines, limits)
+    let scope = scope::Scope::new(&mut lexicon, &drafts)?;
+    reader::read(lexicon, &scope, drafts, limits)
 }
 
 /// Runs a recursive task on a thread of its own, so that the caller's stack size does not matter.

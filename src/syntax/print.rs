@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::tree::{Head, Kind, Named, Node, Statement, Tree};
+use super::tree::{Construct, Head, Named, Node, Statement, Tree};
 use crate::wording::join;
 
 /// Deeper levels are numbered and not indented further, which keeps the text's size linear.
@@ -51,17 +51,17 @@ fn write_subtree(f: &mut fmt::Formatter<'_>, root: Node, spans: bool) -> fmt::Re
             write!(f, "[{depth}] ")?;
         }
         match tree.nodes[node.index].kind {
-            Kind::Integer(value) => write!(f, "number {value}"),
-            Kind::Number(index) => write!(f, "number {}", tree.numbers[index as usize]),
-            Kind::Name(name) => write!(f, "name {}", tree.names.spelling(name)),
-            Kind::Negation => f.write_str("negation"),
-            Kind::Reciprocal => f.write_str("reciprocal"),
-            Kind::Sum => f.write_str("sum"),
-            Kind::Product => f.write_str("product"),
-            Kind::Power => f.write_str("power"),
-            Kind::Tuple => f.write_str("tuple"),
-            Kind::Call(name) => write!(f, "call {}", tree.names.spelling(name)),
-            Kind::Builtin(builtin) => write!(f, "builtin {}", builtin.name()),
+            Construct::Integer(value) => write!(f, "number {value}"),
+            Construct::Number(index) => write!(f, "number {}", tree.numbers[index as usize]),
+            Construct::Name(name) => write!(f, "name {}", tree.names.spelling(name)),
+            Construct::Negation => f.write_str("negation"),
+            Construct::Reciprocal => f.write_str("reciprocal"),
+            Construct::Sum => f.write_str("sum"),
+            Construct::Product => f.write_str("product"),
+            Construct::Power => f.write_str("power"),
+            Construct::Tuple => f.write_str("tuple"),
+            Construct::Call(name) => write!(f, "call {}", tree.names.spelling(name)),
+            Construct::Builtin(builtin) => write!(f, "builtin {}", builtin.name()),
         }?;
         if spans {
             write!(f, " @{:?}", node.span())?;

@@ -3,7 +3,7 @@
 
 use super::builtin::Builtin;
 use super::names::{NameId, Names, split_suffix};
-use super::outline::Outline;
+use super::statements::Draft;
 use super::tokens::Lexicon;
 use super::tree::Statement;
 use crate::error::{Error, ErrorKind, Result, Span};
@@ -36,22 +36,22 @@ pub(super) struct Scope {
 }
 
 impl Scope {
-    pub fn new(lexicon: &mut Lexicon, outlines: &[Outline]) -> Result<Self> {
-        if let Some(dotted) = outlines
+    pub fn new(lexicon: &mut Lexicon, drafts: &[Draft]) -> Result<Self> {
+        if let Some(dotted) = drafts
             .iter()
-            .flat_map(Outline::declared)
+            .flat_map(Draft::declared)
             .find(|named| lexicon.slice(named.span).contains(['.', ':']))
         {
             return Err(foreign_name(lexicon, dotted.span));
         }
         let names = &mut lexicon.names;
         let mut declared: Vec<Option<Meaning>> = vec![None; names.len()];
-        outlines
+        drafts
             .iter()
-            .flat_map(Outline::declared)
+            .flat_map(Draft::declared)
             .for_each(|named| declared[named.name.index()] = Some(Meaning::Free));
-        for outline in outlines {
-            let Statement::Definition { heads, .. } = outline else { continue };
+        for draft in drafts {
+            let Statement::Definition { heads, .. } = draft else { continue };
             for head in heads {
                 let meaning = if head.formals.is_some() { Meaning::Function } else { Meaning::Defined };
                 declared[head.named.name.index()] = Some(meaning);

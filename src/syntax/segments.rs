@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::tokens::{Kind, Lexicon};
+use super::tokens::{Lexicon, TokenKind};
 use crate::error::{Error, ErrorKind, Result, Span};
 
 /// The tokens of one statement.
@@ -47,7 +47,7 @@ impl Splitter<'_> {
             let token = tokens[at];
             let mut next = self.lexicon.after(at);
             match token.kind {
-                Kind::Comma => {
+                TokenKind::Comma => {
                     if last_comma || (self.current.is_none() && self.segments.is_empty()) {
                         return Err(
                             Error::new(ErrorKind::Syntax, "nothing stands before this comma").at(token.span)
@@ -56,9 +56,11 @@ impl Splitter<'_> {
                     self.finish();
                     self.after_comma = true;
                 }
-                Kind::Semicolon => self.finish(),
-                Kind::Stop => {
-                    let ends = |kind: Kind| kind.is_gap() || matches!(kind, Kind::Semicolon | Kind::Comma);
+                TokenKind::Semicolon => self.finish(),
+                TokenKind::Stop => {
+                    let ends = |kind: TokenKind| {
+                        kind.is_gap() || matches!(kind, TokenKind::Semicolon | TokenKind::Comma)
+                    };
                     if next < range.end && !ends(tokens[next].kind) {
                         return Err(misplaced_stop(token.span));
                     }
@@ -66,13 +68,14 @@ impl Splitter<'_> {
                 }
                 kind if kind.is_gap() => {
                     next = (at..range.end).find(|&index| !tokens[index].kind.is_gap()).unwrap_or(range.end);
-                    let new_line =
-                        tokens[at..next].iter().any(|t| matches!(t.kind, Kind::LineBreak | Kind::RowBreak));
+                    let new_line = tokens[at..next]
+                        .iter()
+                        .any(|t| matches!(t.kind, TokenKind::LineBreak | TokenKind::RowBreak));
                     if next < range.end && self.ends_at_gap(next..range.end, new_line)? {
                         self.finish();
                     }
                 }
-                Kind::Open { block: true, close, .. } => {
+                TokenKind::Open { block: true, close, .. } => {
                     self.check_block(at)?;
                     self.finish();
                     let is_broken = ["split", "multline"]
@@ -91,7 +94,7 @@ impl Splitter<'_> {
                 }
             }
             if !token.kind.is_gap() {
-                last_comma = token.kind == Kind::Comma;
+                last_comma = token.kind == TokenKind::Comma;
             }
             at = next;
         }
@@ -111,7 +114,7 @@ impl Splitter<'_> {
         let Some(current) = &self.current else { return Ok(false) };
         let tokens = &self.lexicon.tokens;
         let (last, next) = (tokens[current.tokens.end - 1], tokens[rest.start]);
-        let binds = |kind: Kind| kind.is_operator() || kind.is_relation();
+        let binds = |kind: TokenKind| kind.is_operator() || kind.is_relation();
         if binds(last.kind) {
             return Ok(false);
         }
@@ -119,19 +122,19 @@ impl Splitter<'_> {
             // `x = t \quad y = t^2`: a second relation follows before the next gap.
             let mut ahead = self.lexicon.outermost(rest).map(|index| tokens[index].kind);
             let stop = ahead.find(|&kind| {
-                kind.is_relation() || kind.is_gap() || matches!(kind, Kind::Comma | Kind::Semicolon)
+                kind.is_relation() || kind.is_gap() || matches!(kind, TokenKind::Comma | TokenKind::Semicolon)
             });
             let relation = match stop {
-                Some(Kind::Ampersand) => ahead.next().is_some_and(Kind::is_relation),
-                stop => stop.is_some_and(Kind::is_relation),
+                Some(TokenKind::Ampersand) => ahead.next().is_some_and(TokenKind::is_relation),
+                stop => stop.is_some_and(TokenKind::is_relation),
             };
             return Ok(relation && !next.kind.is_relation() && (current.relations > 0 || !binds(next.kind)));
         }
         match next.kind {
-            Kind::Minus | Kind::Plus if self.line_has_range(rest.clone()) => Ok(true),
-            Kind::Minus if current.relations == 0 => {
+            TokenKind::Minus | TokenKind::Plus if self.line_has_range(rest.clone()) => Ok(true),
+            TokenKind::Minus if current.relations == 0 => {
                 let first = tokens[current.tokens.start].span;
-                let is_indented = tokens[rest.start - 1].kind == Kind::WideSpace
+                let is_indented = tokens[rest.start - 1].kind == TokenKind::WideSpace
                     || self.indentation(next.span) > self.indentation(first);
                 if is_indented || self.in_broken_equation {
                     return Err(Error::new(
@@ -144,7 +147,7 @@ impl Splitter<'_> {
                 Ok(true)
             }
             // A range is complete, so what follows it is a statement of its own.
-            Kind::Minus => Ok(self
+            TokenKind::Minus => Ok(self
                 .lexicon
                 .top_level(current.tokens.clone())
                 .take(64)
@@ -157,7 +160,14 @@ impl Splitter<'_> {
     fn line_has_range(&self, rest: Range<usize>) -> bool {
         let kinds = self.lexicon.outermost(rest).map(|index| self.lexicon.tokens[index].kind);
         let ends = |kind| {
-            matches!(kind, Kind::LineBreak | Kind::RowBreak | Kind::WideSpace | Kind::Comma | Kind::Semicolon)
+            matches!(
+                kind,
+                TokenKind::LineBreak
+                    | TokenKind::RowBreak
+                    | TokenKind::WideSpace
+                    | TokenKind::Comma
+                    | TokenKind::Semicolon
+            )
         };
         kinds.take_while(|&kind| !ends(kind)).find(|kind| kind.is_relation()).is_some_and(is_range_mark)
     }
@@ -179,7 +189,7 @@ impl Splitter<'_> {
         let inside = &tokens[open..self.lexicon.after(open)];
         if tokens[current.tokens.end - 1].kind.ends_operand()
             && inside.iter().any(|token| is_range_mark(token.kind))
-            && !inside.iter().any(|token| matches!(token.kind, Kind::RowBreak | Kind::MapsTo))
+            && !inside.iter().any(|token| matches!(token.kind, TokenKind::RowBreak | TokenKind::MapsTo))
         {
             return Ok(());
         }
@@ -191,7 +201,7 @@ impl Splitter<'_> {
 
     fn check_after_block(&self, rest: Range<usize>) -> Result<()> {
         match self.lexicon.top_level(rest).next().map(|index| self.lexicon.tokens[index]) {
-            Some(token) if token.kind.is_operator() && token.kind != Kind::Minus => {
+            Some(token) if token.kind.is_operator() && token.kind != TokenKind::Minus => {
                 Err(Error::new(ErrorKind::Syntax, "equations and ranges cannot be part of an expression")
                     .at(token.span))
             }
@@ -200,8 +210,8 @@ impl Splitter<'_> {
     }
 }
 
-fn is_range_mark(kind: Kind) -> bool {
-    matches!(kind, Kind::Less | Kind::Greater | Kind::Dots | Kind::Within)
+fn is_range_mark(kind: TokenKind) -> bool {
+    matches!(kind, TokenKind::Less | TokenKind::Greater | TokenKind::Dots | TokenKind::Within)
 }
 
 pub(super) fn misplaced_stop(span: Span) -> Error {
@@ -217,10 +227,11 @@ fn join_lists(lexicon: &Lexicon, segments: Vec<Segment>) -> Vec<Segment> {
         return segments;
     }
     let kind = |index: usize| lexicon.tokens[index].kind;
-    let is_name = |s: &Segment| s.tokens.len() == 1 && matches!(kind(s.tokens.start), Kind::Name(_));
+    let is_name = |s: &Segment| s.tokens.len() == 1 && matches!(kind(s.tokens.start), TokenKind::Name(_));
     let relation =
         |s: &Segment| lexicon.top_level(s.tokens.clone()).map(kind).find(|kind| kind.is_relation());
-    let one_sided = |s: &Segment| s.relations == 1 && matches!(relation(s), Some(Kind::Less | Kind::Greater));
+    let one_sided =
+        |s: &Segment| s.relations == 1 && matches!(relation(s), Some(TokenKind::Less | TokenKind::Greater));
 
     let mut joined: Vec<Segment> = Vec::new();
     let mut at = 0;
@@ -240,18 +251,20 @@ fn join_lists(lexicon: &Lexicon, segments: Vec<Segment>) -> Vec<Segment> {
             let leads = !names.is_empty() && !repeats && before.is_none_or(|s| s.relations > 0);
             let is_range = lexicon
                 .top_level(segment.tokens.clone())
-                .any(|i| matches!(kind(i), Kind::Dots | Kind::Within));
+                .any(|i| matches!(kind(i), TokenKind::Dots | TokenKind::Within));
             let start = if one_sided(&segment) && before.is_some_and(one_sided) {
                 segment.relations += 1;
                 Some(first - 1)
             } else if leads && is_range {
                 Some(first)
-            } else if leads && relation(&segment) == Some(Kind::Equals) && [0, names.len()].contains(&values)
+            } else if leads
+                && relation(&segment) == Some(TokenKind::Equals)
+                && [0, names.len()].contains(&values)
             {
                 at += values;
                 segment.tokens.end = segments[at - 1].tokens.end;
                 let has_list =
-                    lexicon.tokens[segment.tokens.clone()].iter().any(|token| token.kind == Kind::Comma);
+                    lexicon.tokens[segment.tokens.clone()].iter().any(|token| token.kind == TokenKind::Comma);
                 has_list.then_some(first)
             } else {
                 None
@@ -271,7 +284,8 @@ fn join_lists(lexicon: &Lexicon, segments: Vec<Segment>) -> Vec<Segment> {
 pub(super) fn tight_comma(lexicon: &Lexicon, comma: usize) -> Option<Span> {
     let [before, middle, after] = *lexicon.tokens.get(comma.checked_sub(1)?..)?.first_chunk()?;
     let span = before.span.to(after.span);
-    let numbers = (before.kind, middle.kind, after.kind) == (Kind::Number, Kind::Comma, Kind::Number);
+    let numbers =
+        (before.kind, middle.kind, after.kind) == (TokenKind::Number, TokenKind::Comma, TokenKind::Number);
     (numbers && lexicon.slice(span).bytes().all(|byte| byte.is_ascii_digit() || byte == b',')).then_some(span)
 }
 

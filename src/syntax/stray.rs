@@ -1,6 +1,6 @@
 //! What to say about a character or a command that the language does not have, or a doubtful comment.
 
-use super::tokens::Kind;
+use super::tokens::TokenKind;
 use crate::error::{Error, ErrorKind, Result, Span};
 use crate::wording::brief;
 
@@ -53,9 +53,9 @@ pub(super) fn error(text: &str, span: Span) -> Error {
 }
 
 /// Refuses a comment that would swallow what was likelier meant as mathematics.
-pub(super) fn check_comment(text: &str, span: Span, previous: Option<Kind>) -> Result<()> {
+pub(super) fn check_comment(text: &str, span: Span, previous: Option<TokenKind>) -> Result<()> {
     let mark = |length| Span { end: span.start + length, ..span };
-    let after_operand = previous.is_some_and(Kind::ends_operand);
+    let after_operand = previous.is_some_and(TokenKind::ends_operand);
     let reads_as_words = |rest: &str| rest.split(|c: char| !c.is_alphabetic()).any(|word| word.len() > 1);
     if let Some(rest) = text.strip_prefix("//") {
         let arithmetic = rest.trim_start().starts_with(|c: char| c.is_ascii_digit() || c == '(');
@@ -69,7 +69,7 @@ pub(super) fn check_comment(text: &str, span: Span, previous: Option<Kind>) -> R
         }
     } else if let Some(rest) = text.strip_prefix('%') {
         let is_prose = reads_as_words(rest) && rest.trim_start().starts_with(char::is_alphabetic);
-        let is_percentage = rest.trim().is_empty() && previous == Some(Kind::Number);
+        let is_percentage = rest.trim().is_empty() && previous == Some(TokenKind::Number);
         // Maxima and Scilab write π as `%pi`.
         let is_constant = rest.strip_prefix("pi").is_some_and(|rest| !rest.starts_with(char::is_alphabetic));
         if is_constant || is_percentage || (after_operand && !rest.trim().is_empty() && !is_prose) {

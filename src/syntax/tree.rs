@@ -7,9 +7,9 @@ use num_rational::BigRational;
 use super::builtin::Builtin;
 use super::names::{NameId, Names};
 use super::sources::Places;
-use crate::algebra::Fraction;
 use crate::error::{Error, Span, Warning};
 use crate::limits::Limits;
+use crate::number::Fraction;
 
 /// A parsed formula: its statements, as written, with the place of everything in the text.
 ///
@@ -91,7 +91,7 @@ pub(crate) struct Head {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Kind {
+pub(crate) enum Construct {
     Integer(u32),
     /// An index into [`Tree::numbers`].
     Number(u32),
@@ -108,7 +108,7 @@ pub(crate) enum Kind {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Entry {
-    pub kind: Kind,
+    pub kind: Construct,
     pub span: Span,
     /// The number of children.
     pub arity: u32,
@@ -191,17 +191,17 @@ impl<'a> Node<'a> {
     /// What the node is.
     pub fn kind(&self) -> NodeKind<'a> {
         match self.tree.nodes[self.index].kind {
-            Kind::Integer(value) => NodeKind::Number(BigRational::from_integer(value.into())),
-            Kind::Number(index) => NodeKind::Number(self.tree.numbers[index as usize].to_big()),
-            Kind::Name(name) => NodeKind::Name(self.tree.names.spelling(name)),
-            Kind::Negation => NodeKind::Negation,
-            Kind::Reciprocal => NodeKind::Reciprocal,
-            Kind::Sum => NodeKind::Sum,
-            Kind::Product => NodeKind::Product,
-            Kind::Power => NodeKind::Power,
-            Kind::Tuple => NodeKind::Tuple,
-            Kind::Call(name) => NodeKind::Call(self.tree.names.spelling(name)),
-            Kind::Builtin(builtin) => NodeKind::Builtin(builtin.name()),
+            Construct::Integer(value) => NodeKind::Number(BigRational::from_integer(value.into())),
+            Construct::Number(index) => NodeKind::Number(self.tree.numbers[index as usize].to_big()),
+            Construct::Name(name) => NodeKind::Name(self.tree.names.spelling(name)),
+            Construct::Negation => NodeKind::Negation,
+            Construct::Reciprocal => NodeKind::Reciprocal,
+            Construct::Sum => NodeKind::Sum,
+            Construct::Product => NodeKind::Product,
+            Construct::Power => NodeKind::Power,
+            Construct::Tuple => NodeKind::Tuple,
+            Construct::Call(name) => NodeKind::Call(self.tree.names.spelling(name)),
+            Construct::Builtin(builtin) => NodeKind::Builtin(builtin.name()),
         }
     }
 

@@ -1,8 +1,8 @@
 //! Numbers with a part in π, directions on the circle, and the pieces of an angle's range.
 
-use crate::algebra::{Fraction, Int, IntExt};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Budget;
+use crate::number::{Fraction, Int, IntExt};
 
 /// π to 50 places, so that only the last step to a double rounds noticeably.
 fn pi() -> Fraction {

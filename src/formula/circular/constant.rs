@@ -1,9 +1,9 @@
 //! Functions of constants: exact where the value is rational, and otherwise rounded to a double.
 
 use super::{Rewriter, tangents};
-use crate::algebra::{Fraction, Int, IntExt};
+use crate::circuit::{GateId, Op};
 use crate::error::{Error, ErrorKind, Result};
-use crate::formula::circuit::{GateId, Op};
+use crate::number::{Fraction, Int, IntExt};
 use crate::syntax::{Builtin, Role};
 
 impl Rewriter<'_> {

@@ -8,12 +8,13 @@ mod constant;
 mod period;
 mod tangents;
 
-use super::circuit::{GateId, Op, Simplicity};
 use super::expand::Expander;
-use super::program::Program;
 use super::{Formula, empty_range};
-use crate::algebra::{Fraction, Monomial, Polynomial, Quotient};
+use crate::algebra::{Monomial, Polynomial, Quotient};
+use crate::circuit::Program;
+use crate::circuit::{GateId, Op, Simplicity};
 use crate::error::{Error, ErrorKind, Result, Span, Warning};
+use crate::number::Fraction;
 use crate::syntax::{Builtin, Tree};
 use crate::wording::brief;
 use angle::Real;

@@ -4,11 +4,12 @@
 
 use std::collections::BTreeMap;
 
-use crate::algebra::integer::binomials;
-use crate::algebra::{Fraction, Int, Monomial, Polynomial};
+use crate::algebra::{Monomial, Polynomial};
 use crate::error::Result;
 use crate::formula::Formula;
 use crate::limits::Budget;
+use crate::number::integer::binomials;
+use crate::number::{Fraction, Int};
 
 /// Rewrites the formula in the tangent of twice the angle, if that can be done.
 pub(super) fn halve(formula: &mut Formula, variable: usize, budget: &mut Budget) -> Result<bool> {

@@ -1,10 +1,11 @@
 //! Circular functions as rational functions of the tangents of half angles.
 
 use super::angle::half_angle_direction;
-use crate::algebra::integer::binomials;
-use crate::algebra::{Fraction, Int, IntExt, Monomial, Polynomial, Quotient};
+use crate::algebra::{Monomial, Polynomial, Quotient};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Budget;
+use crate::number::integer::binomials;
+use crate::number::{Fraction, Int, IntExt};
 use crate::syntax::{Builtin, Role};
 
 /// A circular function of a phase, given in right angles, plus a whole multiple of each variable's base angle.

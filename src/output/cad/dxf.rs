@@ -10,7 +10,7 @@ use crate::nurbs::Nurbs;
 pub(super) fn write(nurbs: &Nurbs, unit: Unit) -> Result<String> {
     let spline = &Spline::new(nurbs)?;
     spline.check_knots()?;
-    let mut file = File { text: String::new(), handles: 0 };
+    let mut file = Drawing { text: String::new(), handles: 0 };
     let code = match unit {
         Unit::Inch => "1",
         Unit::Foot => "2",
@@ -25,7 +25,7 @@ pub(super) fn write(nurbs: &Nurbs, unit: Unit) -> Result<String> {
         file.pairs(&[(9, "$INSUNITS"), (70, code), (9, "$MEASUREMENT"), (70, metric)]);
     });
     file.section("CLASSES", |_| ());
-    let spaces = file.section("TABLES", File::tables);
+    let spaces = file.section("TABLES", Drawing::tables);
     file.section("BLOCKS", |file| {
         for (name, &space) in SPACES.into_iter().zip(&spaces) {
             file.entity("BLOCK", space, "AcDbBlockBegin");
@@ -45,12 +45,12 @@ pub(super) fn write(nurbs: &Nurbs, unit: Unit) -> Result<String> {
 
 const SPACES: [&str; 2] = ["*Model_Space", "*Paper_Space"];
 
-struct File {
+struct Drawing {
     text: String,
     handles: usize,
 }
 
-impl File {
+impl Drawing {
     fn pair(&mut self, code: u16, value: impl Display) {
         _ = write!(self.text, "{code:>3}\n{value}\n");
     }

@@ -93,7 +93,7 @@ impl ExportOptions {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Kind {
+enum FileType {
     Step,
     Dxf,
     Vtu,
@@ -101,7 +101,7 @@ enum Kind {
     Stl,
 }
 
-impl Kind {
+impl FileType {
     fn of(path: &Path) -> Result<Self> {
         Ok(match file::extension(path).as_str() {
             "step" | "stp" => Self::Step,
@@ -154,7 +154,7 @@ impl Kind {
 
 /// The contents of the file that this path's extension asks for.
 pub(crate) fn encode(model: Model, path: &Path, options: &ExportOptions) -> Result<Vec<u8>> {
-    let kind = Kind::of(path)?;
+    let kind = FileType::of(path)?;
     let tolerance = match options.tolerance {
         Some(tolerance) if tolerance > 0.0 && tolerance.is_finite() => Tolerance::Absolute(tolerance),
         Some(tolerance) => {
@@ -169,11 +169,11 @@ pub(crate) fn encode(model: Model, path: &Path, options: &ExportOptions) -> Resu
     kind.check(model.labels().parameters.len(), model.highest_degree())?;
     let mesh = |storage| Mesh::new(&model.nurbs()?, tolerance, storage);
     match kind {
-        Kind::Step => step::write(&model.nurbs()?, options.unit).map(String::into_bytes),
-        Kind::Dxf => dxf::write(&model.nurbs()?, options.unit).map(String::into_bytes),
-        Kind::Vtu => vtu::write(&model).map(String::into_bytes),
-        Kind::Obj => obj::write(&mesh(0.0)?).map(String::into_bytes),
-        Kind::Stl => stl::write(&mesh(f32::EPSILON.into())?),
+        FileType::Step => step::write(&model.nurbs()?, options.unit).map(String::into_bytes),
+        FileType::Dxf => dxf::write(&model.nurbs()?, options.unit).map(String::into_bytes),
+        FileType::Vtu => vtu::write(&model).map(String::into_bytes),
+        FileType::Obj => obj::write(&mesh(0.0)?).map(String::into_bytes),
+        FileType::Stl => stl::write(&mesh(f32::EPSILON.into())?),
     }
 }
 

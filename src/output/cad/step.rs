@@ -14,7 +14,7 @@ pub(super) fn write(nurbs: &Nurbs, unit: Unit) -> Result<String> {
     let spline = &Spline::new(nurbs)?;
     spline.check_knots()?;
     check_scale(spline, unit)?;
-    let mut file = File { spline, text: HEADER.into(), entities: 0, points: Vec::new() };
+    let mut file = Exchange { spline, text: HEADER.into(), entities: 0, points: Vec::new() };
     let context = file.context(unit);
     file.points = spline.points.iter().map(|&point| file.point(point)).collect();
     let (representation, item) = match &spline.axes[..] {
@@ -137,7 +137,7 @@ fn logical(value: bool) -> &'static str {
     if value { ".T." } else { ".F." }
 }
 
-struct File<'a> {
+struct Exchange<'a> {
     spline: &'a Spline,
     text: String,
     entities: usize,
@@ -145,7 +145,7 @@ struct File<'a> {
     points: Vec<Id>,
 }
 
-impl File<'_> {
+impl Exchange<'_> {
     fn add(&mut self, entity: impl Display) -> Id {
         self.entities += 1;
         _ = writeln!(self.text, "#{} = {entity};", self.entities);

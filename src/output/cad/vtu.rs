@@ -2,12 +2,12 @@
 
 use std::fmt::{Display, Write};
 
-use crate::algebra::Fraction;
+use crate::bernstein::{Layout, Shape};
 use crate::error::Result;
 use crate::mesh::rounded;
 use crate::net::{Frame, Net};
+use crate::number::Fraction;
 use crate::nurbs::Model;
-use crate::plan::{Layout, Shape};
 use crate::wording::join;
 
 /// A triangle that needs more cells than this for positive weights is written as quadrilaterals.

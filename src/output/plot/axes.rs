@@ -1,7 +1,7 @@
 //! Axes: a ruled frame where the view is square on, and otherwise the far walls of a box.
 
 use super::camera::Camera;
-use super::scene::{Anchor, Colour, INK, Label, Mark, Pen, Point, Scene};
+use super::scene::{Anchor, Colour, Element, INK, Label, Pen, Point, Scene};
 use crate::mesh::Vector;
 
 const WALL: Colour = [248, 249, 251];
@@ -25,9 +25,9 @@ pub(super) fn draw(scene: &mut Scene, camera: &Camera, names: &[String]) {
     for normal in (0..3).filter(|&normal| camera.basis[2].0[normal] != 0.0) {
         let base = usize::from(camera.basis[2].0[normal] < 0.0) << normal;
         let [a, b] = [(normal + 1) % 3, (normal + 2) % 3];
-        let outline = [base, base | 1 << a, base | 1 << a | 1 << b, base | 1 << b, base].map(place).to_vec();
+        let polygon = [base, base | 1 << a, base | 1 << a | 1 << b, base | 1 << b, base].map(place).to_vec();
         if !is_square_on {
-            scene.marks.push(Mark::Area(outline.clone(), WALL));
+            scene.elements.push(Element::Area(polygon.clone(), WALL));
         }
         let rules = |wanted: &dyn Fn(f64) -> bool| {
             let across = |(axis, other): (usize, usize)| {
@@ -38,7 +38,7 @@ pub(super) fn draw(scene: &mut Scene, camera: &Camera, names: &[String]) {
         };
         scene.lines(rules(&|_| true), RULE);
         scene.lines(rules(&|value| is_square_on && value == 0.0), ZERO);
-        scene.lines(vec![outline], if is_square_on { EDGE } else { Pen::new([200, 205, 213], 0.7) });
+        scene.lines(vec![polygon], if is_square_on { EDGE } else { Pen::new([200, 205, 213], 0.7) });
     }
 
     for axis in (0..3).filter(|&axis| length(axis) > 20.0) {
@@ -73,7 +73,7 @@ pub(super) fn draw(scene: &mut Scene, camera: &Camera, names: &[String]) {
             if last.is_none_or(|[x, y]| (at[0] - x).abs() > widest + 5.0 || (at[1] - y).abs() > DIGITS) {
                 last = Some(at);
                 let at = beside(at, 7.0 + 6.0 * outward[1].abs());
-                scene.marks.push(Mark::Label(Label {
+                scene.elements.push(Element::Label(Label {
                     text: text.clone(),
                     at,
                     anchor,
@@ -89,7 +89,13 @@ pub(super) fn draw(scene: &mut Scene, camera: &Camera, names: &[String]) {
         let text = names.get(axis).map_or("z".into(), |name| crate::wording::brief(name));
         let half = 0.3 * 15.0 * text.chars().count() as f64 + 2.0;
         let at = [x.max(half).min(scene.size[0] - half), y.min(scene.size[1] - 9.0)];
-        scene.marks.push(Mark::Label(Label { text, at, anchor: Anchor::Middle, size: 15.0, italic: true }));
+        scene.elements.push(Element::Label(Label {
+            text,
+            at,
+            anchor: Anchor::Middle,
+            size: 15.0,
+            italic: true,
+        }));
     }
 }
 

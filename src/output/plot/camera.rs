@@ -50,8 +50,8 @@ impl Camera {
             (true, true) => [[66.0, 20.0], [16.0, 50.0]],
             (true, false) => [[66.0, 66.0], [18.0, 48.0]],
         };
-        let outline = if options.axes { camera.corners().to_vec() } else { points.to_vec() };
-        let [low, high] = Vector::bounds(outline.iter().map(|&point| camera.project(point)));
+        let framed = if options.axes { camera.corners().to_vec() } else { points.to_vec() };
+        let [low, high] = Vector::bounds(framed.iter().map(|&point| camera.project(point)));
         let room = [0, 1].map(|c| f64::from(options.size[c]) - margins[c][0] - margins[c][1]);
         let extent = [0, 1].map(|c| (high - low).0[c].max(1e-3));
         let zoom = (room[0] / extent[0]).min(room[1] / extent[1]);
@@ -141,7 +141,7 @@ impl Camera {
 
     /// An empty scene, with axes if they are wanted.
     pub fn scene(&self, names: &[String], options: &PlotOptions) -> Scene {
-        let mut scene = Scene { size: self.size, marks: Vec::new() };
+        let mut scene = Scene { size: self.size, elements: Vec::new() };
         if options.axes {
             super::axes::draw(&mut scene, self, names);
         }

@@ -2,11 +2,11 @@
 
 use super::PlotOptions;
 use super::camera::{Camera, control_points, flat, with_nearby};
-use super::scene::{CONTROL, Mark, Pen, Scene, distance_to_segment};
-use crate::algebra::{Fraction, IntExt};
+use super::scene::{CONTROL, Element, Pen, Scene, distance_to_segment};
 use crate::error::{ErrorKind, Result};
 use crate::mesh::{Patch, Vector};
 use crate::net::Net;
+use crate::number::{Fraction, IntExt};
 use crate::nurbs::Model;
 
 const CURVE: Pen = Pen::new([24, 76, 150], 2.2);
@@ -28,7 +28,7 @@ pub(super) fn draw(model: &Model, options: &PlotOptions) -> Result<Scene> {
     let samples = if has_pole {
         bulk(&patches)
     } else {
-        patches.iter().flat_map(|(patch, _)| outline(patch)).collect()
+        patches.iter().flat_map(|(patch, _)| stations(patch)).collect()
     };
 
     let controls = if options.net.unwrap_or(!has_pole) { control_points(&spline.points) } else { Vec::new() };
@@ -64,7 +64,7 @@ pub(super) fn draw(model: &Model, options: &PlotOptions) -> Result<Scene> {
     }
     let dots =
         controls.iter().flatten().filter(|&&point| camera.contains(point)).map(|&point| camera.place(point));
-    scene.marks.push(Mark::Dots(
+    scene.elements.push(Element::Dots(
         dots.collect(),
         if controls.len() > 40 { 1.8 } else { 3.0 },
         Pen::new(CONTROL, 1.2),
@@ -101,7 +101,7 @@ fn has_weights_of_one_sign(patch: &Patch) -> bool {
 }
 
 /// Points in order along a piece without a pole, close enough to catch its narrowest peak.
-fn outline(patch: &Patch) -> Vec<Vector> {
+fn stations(patch: &Patch) -> Vec<Vector> {
     let mut points = vec![patch.corners()[0]];
     let mut pending = vec![(patch.clone(), 0)];
     while let Some((patch, depth)) = pending.pop() {
@@ -143,7 +143,7 @@ fn bulk(patches: &[(Patch, f64)]) -> Vec<Vector> {
     // The parameter may rush through a loop, so wherever a coordinate turns back is shown too.
     let finite = patches.iter().filter(|(patch, _)| has_weights_of_one_sign(patch));
     let turns = finite.flat_map(|(patch, _)| {
-        let points = outline(patch);
+        let points = stations(patch);
         let turns =
             points.windows(3).filter(|p| (0..3).any(|c| (p[1] - p[0]).0[c] * (p[2] - p[1]).0[c] < 0.0));
         turns.map(|points| points[1]).collect::<Vec<_>>()

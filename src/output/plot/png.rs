@@ -5,26 +5,26 @@ use tiny_skia::{
 };
 use ttf_parser::{Face, GlyphId, OutlineBuilder};
 
-use super::scene::{Anchor, Colour, DENSITY, INK, Label, Mark, Pen, Point, Scene, WHITE};
+use super::scene::{Anchor, Colour, DENSITY, Element, INK, Label, Pen, Point, Scene, WHITE};
 
 pub(super) fn write(scene: &Scene) -> Vec<u8> {
     let mut pixmap = scene.blank_pixmap();
     pixmap.fill(Color::WHITE);
-    for mark in &scene.marks {
-        match mark {
-            Mark::Lines(lines, pen) => paint(&mut pixmap, polylines(lines), None, Some(pen)),
-            Mark::Area(outline, colour) => {
-                paint(&mut pixmap, polylines(std::slice::from_ref(outline)), Some(*colour), None)
+    for element in &scene.elements {
+        match element {
+            Element::Lines(lines, pen) => paint(&mut pixmap, polylines(lines), None, Some(pen)),
+            Element::Area(polygon, colour) => {
+                paint(&mut pixmap, polylines(std::slice::from_ref(polygon)), Some(*colour), None)
             }
-            Mark::Dots(centres, radius, pen) => {
+            Element::Dots(centres, radius, pen) => {
                 for &[x, y] in centres {
                     let mut disc = PathBuilder::new();
                     disc.push_circle(x as f32, y as f32, *radius as f32);
                     paint(&mut pixmap, disc, Some(WHITE), Some(pen));
                 }
             }
-            Mark::Label(label) => paint(&mut pixmap, lettering(label), Some(INK), None),
-            Mark::Shading(shading) => pixmap.draw_pixmap(
+            Element::Label(label) => paint(&mut pixmap, lettering(label), Some(INK), None),
+            Element::Shading(shading) => pixmap.draw_pixmap(
                 0,
                 0,
                 shading.as_ref(),

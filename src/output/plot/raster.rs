@@ -11,7 +11,7 @@ const SIDES: [[f64; 3]; 2] = [[0.52, 0.71, 0.93], [0.98, 0.79, 0.50]];
 
 /// A mesh's node as the camera sees it.
 #[derive(Clone, Copy)]
-pub(super) struct Node {
+pub(super) struct Projected {
     pub place: Vector,
     pub normal: Vector,
 }
@@ -33,7 +33,7 @@ impl Raster {
         }
     }
 
-    pub fn fill(&mut self, nodes: [Node; 3]) {
+    pub fn fill(&mut self, nodes: [Projected; 3]) {
         let [a, b, c] = nodes.map(|node| flat(node.place).map(|x| x * DENSITY - 0.5));
         let area =
             |p: Point, q: Point, r: Point| (q[0] - p[0]) * (r[1] - p[1]) - (q[1] - p[1]) * (r[0] - p[0]);

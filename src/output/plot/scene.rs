@@ -49,7 +49,7 @@ impl Label {
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum Mark {
+pub(super) enum Element {
     Lines(Vec<Vec<Point>>, Pen),
     Area(Vec<Point>, Colour),
     /// White discs of a radius, ringed with the pen.
@@ -62,7 +62,7 @@ pub(super) enum Mark {
 #[derive(Clone, Debug)]
 pub(super) struct Scene {
     pub size: [f64; 2],
-    pub marks: Vec<Mark>,
+    pub elements: Vec<Element>,
 }
 
 impl Scene {
@@ -76,7 +76,7 @@ impl Scene {
         let lines: Vec<_> =
             lines.into_iter().filter(|line| line.len() > 1).map(|line| simplified(&line)).collect();
         if !lines.is_empty() {
-            self.marks.push(Mark::Lines(lines, pen));
+            self.elements.push(Element::Lines(lines, pen));
         }
     }
 }

@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 
 use super::PlotOptions;
 use super::camera::{Camera, control_points, flat, with_nearby};
-use super::raster::{Node, Raster};
-use super::scene::{CONTROL, Mark, Pen, Scene};
+use super::raster::{Projected, Raster};
+use super::scene::{CONTROL, Element, Pen, Scene};
+use crate::bernstein::Layout;
 use crate::error::Result;
 use crate::mesh::{Ends, Mesh, Spline, Tolerance, Vector};
 use crate::nurbs::Model;
-use crate::plan::Layout;
 
 const OUTLINE: Pen = Pen::new([22, 36, 66], 1.15);
 const PARAMETER_LINES: Pen = Pen { opacity: 0.42, ..Pen::new([22, 36, 66], 0.55) };
@@ -34,18 +34,18 @@ pub(super) fn draw(model: &Model, options: &PlotOptions) -> Result<Scene> {
     )?;
     let mut scene = camera.scene(names, options);
 
-    let node = |(&position, &normal)| Node {
+    let node = |(&position, &normal)| Projected {
         place: camera.project(position),
         normal: camera.project_normal(normal),
     };
-    let nodes: Vec<Node> = mesh.positions.iter().zip(&mesh.normals).map(node).collect();
+    let nodes: Vec<Projected> = mesh.positions.iter().zip(&mesh.normals).map(node).collect();
     let mut shading = scene.blank_pixmap();
     let mut raster = Raster::new(&shading);
     mesh.triangles.iter().for_each(|triangle| raster.fill(triangle.map(|node| nodes[node])));
     let spline = Spline::new(&nurbs)?;
     let ends = [0, 1].map(|axis| spline.ends(axis));
     raster.shade(&mut shading, ends.contains(&Ends::Twisted));
-    scene.marks.push(Mark::Shading(shading));
+    scene.elements.push(Element::Shading(shading));
 
     let mut draw_seen = |lines: Vec<Vec<Vector>>, pen: Pen, hidden_pen: Option<Pen>| {
         let mut parts = [Vec::new(), Vec::new()];
@@ -71,7 +71,7 @@ pub(super) fn draw(model: &Model, options: &PlotOptions) -> Result<Scene> {
             .flatten()
             .filter(|&&point| camera.contains(point))
             .map(|&point| camera.project(point));
-        scene.marks.push(Mark::Dots(
+        scene.elements.push(Element::Dots(
             dots.filter(|&dot| raster.sees(dot)).map(flat).collect(),
             2.6,
             Pen::new(CONTROL, 1.1),
@@ -91,7 +91,7 @@ fn net_edges(layout: &Layout) -> Vec<[usize; 2]> {
 }
 
 /// The borders that are not joined to another.
-fn borders(mesh: &Mesh, nodes: &[Node], ends: [Ends; 2]) -> Vec<Vec<Vector>> {
+fn borders(mesh: &Mesh, nodes: &[Projected], ends: [Ends; 2]) -> Vec<Vec<Vector>> {
     let mut open = Vec::new();
     for axis in (0..2).filter(|&axis| matches!(ends[axis], Ends::Apart(_))) {
         for end in [0, mesh.size[axis] - 1] {
@@ -102,7 +102,7 @@ fn borders(mesh: &Mesh, nodes: &[Node], ends: [Ends; 2]) -> Vec<Vec<Vector>> {
 }
 
 /// Lines on which one parameter is constant, evenly spaced by their mean distance on the surface.
-fn parameter_lines(mesh: &Mesh, nodes: &[Node], axis: usize) -> Vec<Vec<Vector>> {
+fn parameter_lines(mesh: &Mesh, nodes: &[Projected], axis: usize) -> Vec<Vec<Vector>> {
     let across = mesh.size[1 - axis];
     let place = |along: usize, k: usize| nodes[mesh.node(axis, along, k)].place;
     let mut distances = vec![0.0];
@@ -124,7 +124,7 @@ fn parameter_lines(mesh: &Mesh, nodes: &[Node], axis: usize) -> Vec<Vec<Vector>>
 }
 
 /// The lines along which the surface turns away from the viewer.
-fn silhouette(mesh: &Mesh, nodes: &[Node]) -> Vec<Vec<Vector>> {
+fn silhouette(mesh: &Mesh, nodes: &[Projected]) -> Vec<Vec<Vector>> {
     let facing = |node: usize| nodes[node].normal.0[2];
     // Each edge of the mesh that the silhouette crosses, and the edges that it goes on to.
     let mut links = BTreeMap::<[usize; 2], Vec<[usize; 2]>>::new();

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use base64::Engine;
 
-use super::scene::{Anchor, Colour, INK, Mark, Pen, Point, Scene};
+use super::scene::{Anchor, Colour, Element, INK, Pen, Point, Scene};
 
 pub(super) fn write(scene: &Scene) -> String {
     let [width, height] = scene.size;
@@ -14,9 +14,9 @@ pub(super) fn write(scene: &Scene) -> String {
          stroke-linejoin=\"round\" stroke-linecap=\"round\" font-family=\"DejaVu Serif, Georgia, serif\">\n\
          <rect width=\"{width}\" height=\"{height}\" fill=\"#fff\"/>\n"
     );
-    for mark in &scene.marks {
-        _ = match mark {
-            Mark::Lines(lines, pen) => {
+    for element in &scene.elements {
+        _ = match element {
+            Element::Lines(lines, pen) => {
                 writeln!(
                     text,
                     "<path {} d=\"{}\"/>",
@@ -24,17 +24,17 @@ pub(super) fn write(scene: &Scene) -> String {
                     lines.iter().map(|line| path(line)).collect::<String>()
                 )
             }
-            Mark::Area(outline, colour) => {
-                writeln!(text, "<path fill=\"{}\" d=\"{}Z\"/>", hex(*colour), path(outline))
+            Element::Area(polygon, colour) => {
+                writeln!(text, "<path fill=\"{}\" d=\"{}Z\"/>", hex(*colour), path(polygon))
             }
-            Mark::Dots(centres, radius, pen) => centres.iter().try_for_each(|[x, y]| {
+            Element::Dots(centres, radius, pen) => centres.iter().try_for_each(|[x, y]| {
                 writeln!(
                     text,
                     "<circle cx=\"{x:.2}\" cy=\"{y:.2}\" r=\"{radius}\" fill=\"#fff\" {}/>",
                     stroke(pen)
                 )
             }),
-            Mark::Label(label) => {
+            Element::Label(label) => {
                 let anchor = match label.anchor {
                     Anchor::Start => "start",
                     Anchor::Middle => "middle",
@@ -48,7 +48,7 @@ pub(super) fn write(scene: &Scene) -> String {
                     "<text x=\"{x:.2}\" y=\"{y:.2}\" font-size=\"{size}\" fill=\"{ink}\" text-anchor=\"{anchor}\"{style}>{escaped}</text>"
                 )
             }
-            Mark::Shading(pixmap) => {
+            Element::Shading(pixmap) => {
                 let data = base64::engine::general_purpose::STANDARD.encode(super::png::encode(pixmap));
                 writeln!(
                     text,

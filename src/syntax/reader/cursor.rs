@@ -1,12 +1,12 @@
 //! The reader's plumbing: stepping through tokens, and adding nodes.
 
 use super::{Mark, Reader};
-use crate::algebra::Fraction;
 use crate::error::{Result, Span};
+use crate::number::Fraction;
 use crate::syntax::literal;
 use crate::syntax::scope::{Meaning, Piece};
-use crate::syntax::tokens::{Kind as Tok, Token};
-use crate::syntax::tree::{Entry, Kind};
+use crate::syntax::tokens::{Token, TokenKind as Tok};
+use crate::syntax::tree::{Construct, Entry};
 
 impl Reader<'_> {
     #[inline]
@@ -66,28 +66,33 @@ impl Reader<'_> {
 
     /// Adds a node over the last `arity` subtrees, which began at the mark.
     #[inline]
-    pub(super) fn push(&mut self, kind: Kind, arity: u32, mark: Mark) {
+    pub(super) fn push(&mut self, kind: Construct, arity: u32, mark: Mark) {
         let size = (self.nodes.len() - mark.node + 1) as u32;
         self.nodes.push(Entry { kind, span: self.span_since(mark), arity, size });
     }
 
     /// The same, unless there is only one subtree.
     #[inline]
-    pub(super) fn wrap(&mut self, kind: Kind, arity: u32, mark: Mark) {
+    pub(super) fn wrap(&mut self, kind: Construct, arity: u32, mark: Mark) {
         if arity > 1 {
             self.push(kind, arity, mark);
         }
     }
 
     pub(super) fn push_number(&mut self, value: Fraction, span: Span) {
-        self.nodes.push(Entry { kind: Kind::Number(self.numbers.len() as u32), span, arity: 0, size: 1 });
+        self.nodes.push(Entry {
+            kind: Construct::Number(self.numbers.len() as u32),
+            span,
+            arity: 0,
+            size: 1,
+        });
         self.numbers.push(value);
     }
 
     #[inline]
     pub(super) fn push_decimal(&mut self, digits: &str, span: Span) -> Result<()> {
         match digits.parse() {
-            Ok(small) => self.nodes.push(Entry { kind: Kind::Integer(small), span, arity: 0, size: 1 }),
+            Ok(small) => self.nodes.push(Entry { kind: Construct::Integer(small), span, arity: 0, size: 1 }),
             Err(_) => {
                 let value = literal::decimal(digits, &mut self.budget).map_err(|error| error.at(span))?;
                 self.push_number(value, span);

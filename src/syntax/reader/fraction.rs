@@ -3,8 +3,8 @@
 use super::{Form, Mark, Reader};
 use crate::error::{Result, Span};
 use crate::syntax::scope::Meaning;
-use crate::syntax::tokens::{Kind as Tok, Token};
-use crate::syntax::tree::{Entry, Kind};
+use crate::syntax::tokens::{Token, TokenKind as Tok};
+use crate::syntax::tree::{Construct, Entry};
 
 impl Reader<'_> {
     pub(super) fn fraction(&mut self) -> Result<Form> {
@@ -13,8 +13,8 @@ impl Reader<'_> {
         self.tex_argument(command)?;
         let divisor = self.mark();
         self.tex_argument(command)?;
-        self.push(Kind::Reciprocal, 1, divisor);
-        self.push(Kind::Product, 2, mark);
+        self.push(Construct::Reciprocal, 1, divisor);
+        self.push(Construct::Product, 2, mark);
         Ok(self.fraction_form(mark))
     }
 
@@ -29,7 +29,7 @@ impl Reader<'_> {
                 ) =>
             {
                 self.advance();
-                self.push(Kind::Name(name), 0, mark);
+                self.push(Construct::Name(name), 0, mark);
             }
             Tok::Name(name) if matches!(self.scope.meaning(name), Meaning::Builtin(b) if b.is_constant()) => {
                 self.operand()?;
@@ -44,11 +44,12 @@ impl Reader<'_> {
 
     pub(super) fn fraction_form(&self, mark: Mark) -> Form {
         match self.nodes[mark.node..] {
-            [Entry { kind: Kind::Integer(_), .. }, Entry { kind: Kind::Integer(_), .. }, over, _]
-                if over.kind == Kind::Reciprocal =>
-            {
-                Form::NumericFraction
-            }
+            [
+                Entry { kind: Construct::Integer(_), .. },
+                Entry { kind: Construct::Integer(_), .. },
+                over,
+                _,
+            ] if over.kind == Construct::Reciprocal => Form::NumericFraction,
             _ => Form::Other,
         }
     }

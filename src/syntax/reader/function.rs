@@ -4,29 +4,29 @@ use super::{Form, Mark, Reader};
 use crate::error::{Error, ErrorKind, Result, Span};
 use crate::syntax::builtin::{Builtin, Role};
 use crate::syntax::scope::Meaning;
-use crate::syntax::tokens::{Bracket, Kind as Tok, Token};
-use crate::syntax::tree::Kind;
+use crate::syntax::tokens::{Bracket, Token, TokenKind as Tok};
+use crate::syntax::tree::Construct;
 use crate::wording::{brief, count};
 
 impl Reader<'_> {
     /// Reads what follows a built-in name, which began at the mark.
     pub(super) fn builtin(&mut self, builtin: Builtin, mark: Mark) -> Result<Form> {
         match builtin.role() {
-            Role::Pi | Role::E => self.push(Kind::Builtin(builtin), 0, mark),
+            Role::Pi | Role::E => self.push(Construct::Builtin(builtin), 0, mark),
             Role::Power => {
                 self.arguments(Some(2), mark)?;
-                self.push(Kind::Power, 2, mark);
+                self.push(Construct::Power, 2, mark);
             }
             Role::Ratio => {
                 self.arguments(Some(2), mark)?;
                 let divisor = *self.nodes.last().expect("two arguments");
                 let node = self.nodes.len() - divisor.size as usize;
-                self.push(Kind::Reciprocal, 1, Mark { offset: divisor.span.start, node });
-                self.push(Kind::Product, 2, mark);
+                self.push(Construct::Reciprocal, 1, Mark { offset: divisor.span.start, node });
+                self.push(Construct::Product, 2, mark);
             }
             Role::Wrapper => {
                 let count = self.arguments(None, mark)?;
-                self.wrap(Kind::Tuple, count, mark);
+                self.wrap(Construct::Tuple, count, mark);
             }
             Role::Circular { .. } | Role::Root(_) | Role::Real(_) | Role::Unsupported => {
                 return self.application(builtin, mark);
@@ -61,11 +61,11 @@ impl Reader<'_> {
         if builtin.is_circular() && form == Form::Other {
             self.check_constant_angle(call);
         }
-        self.push(Kind::Builtin(builtin), arity, call);
+        self.push(Construct::Builtin(builtin), arity, call);
         if exponent_nodes > 0 {
             // The exponent was read before its base.
             self.nodes[mark.node..].rotate_left(exponent_nodes);
-            self.push(Kind::Power, 2, mark);
+            self.push(Construct::Power, 2, mark);
         }
         Ok(form)
     }
@@ -81,7 +81,7 @@ impl Reader<'_> {
                 Tok::Name(name) if !self.is_function(self.token) => {
                     let exponent = self.mark();
                     self.advance();
-                    self.push(Kind::Name(name), 0, exponent);
+                    self.push(Construct::Name(name), 0, exponent);
                 }
                 // TeX reads `\sin^22t` as the square of sin 2t.
                 Tok::Number
@@ -94,7 +94,7 @@ impl Reader<'_> {
                 _ => return Err(self.missing_operand()),
             }
         }
-        if negative || self.nodes[mark.node..].last().is_some_and(|root| root.kind == Kind::Negation) {
+        if negative || self.nodes[mark.node..].last().is_some_and(|root| root.kind == Construct::Negation) {
             return Err(Error::new(
                 ErrorKind::Ambiguous,
                 "this may be the inverse function or one over the function",
@@ -150,16 +150,16 @@ impl Reader<'_> {
             let first = self.nodes.len();
             self.simple_power(function)?;
             for node in &self.nodes[first..] {
-                if let Kind::Name(name) = node.kind {
+                if let Construct::Name(name) = node.kind {
                     *(if *self.scope.meaning(name) == Meaning::Free { &mut free } else { &mut defined }) =
                         true;
                 }
             }
             count += 1;
         }
-        self.wrap(Kind::Product, count, factors);
+        self.wrap(Construct::Product, count, factors);
         if negative {
-            self.push(Kind::Negation, 1, mark);
+            self.push(Construct::Negation, 1, mark);
         }
         Ok(!free && !defined)
     }
@@ -189,7 +189,7 @@ impl Reader<'_> {
                 return Err(self.unclear_argument(function, self.token.span));
             }
             self.postfixed()?;
-            self.push(Kind::Power, 2, mark);
+            self.push(Construct::Power, 2, mark);
             if self.token.kind == Tok::Caret {
                 return Err(self.unclear_argument(function, self.token.span));
             }
@@ -206,7 +206,7 @@ impl Reader<'_> {
         if has_order {
             let order = self.mark();
             self.operand()?;
-            self.push(Kind::Reciprocal, 1, order);
+            self.push(Construct::Reciprocal, 1, order);
         }
         let order_nodes = self.nodes.len() - mark.node;
         if self.token.kind == Tok::Radical || self.is_function(self.token) {
@@ -215,9 +215,9 @@ impl Reader<'_> {
         self.operand()?;
         if has_order {
             self.nodes[mark.node..].rotate_left(order_nodes);
-            self.push(Kind::Power, 2, mark);
+            self.push(Construct::Power, 2, mark);
         } else {
-            self.push(Kind::Builtin(Builtin::SQRT), 1, mark);
+            self.push(Construct::Builtin(Builtin::SQRT), 1, mark);
         }
         Ok(Form::Other)
     }

@@ -8,8 +8,8 @@ use crate::syntax::builtin::Builtin;
 use crate::syntax::names::{NameId, split_suffix};
 use crate::syntax::scope::Meaning;
 use crate::syntax::segments::{decimal_comma_help, misplaced_stop, tight_comma};
-use crate::syntax::tokens::{Bracket, Kind as Tok, Token};
-use crate::syntax::tree::{Entry, Kind, Named};
+use crate::syntax::tokens::{Bracket, Token, TokenKind as Tok};
+use crate::syntax::tree::{Construct, Entry, Named};
 use crate::wording::brief;
 
 /// A text that earns more warnings than this has been warned enough.
@@ -272,7 +272,8 @@ impl Reader<'_> {
     pub(super) fn check_constant_angle(&mut self, argument: Mark) {
         let is_free = |name| *self.scope.meaning(name) == Meaning::Free;
         let is_angle = |node: &Entry| {
-            matches!(node.kind, Kind::Name(name) if is_free(name)) || node.kind == Kind::Builtin(Builtin::PI)
+            matches!(node.kind, Construct::Name(name) if is_free(name))
+                || node.kind == Construct::Builtin(Builtin::PI)
         };
         if matches!(self.token.kind, Tok::Name(name) if is_free(name))
             && self.previous.span.end == self.token.span.start

@@ -1,4 +1,17 @@
-//! Expressions from runs of tokens, by precedence: lists, `\over`, sums, products, powers, operands.
+//! Expressions from runs of tokens. Each rule is a method, and binds tighter than the one above it.
+//!
+//! ```text
+//! list      = element { ("," | ";") element }
+//! element   = sum [ "\over" sum ]
+//! sum       = signs product { ("+" | "-") signs product }
+//! product   = power { ("*" | "/") signs power | power }         left to right
+//! power     = postfixed { "^" signs postfixed }                 right to left
+//! postfixed = operand [ superscript | "°" ]
+//! operand   = number | name | function group | group | "\frac" argument argument | "√" operand
+//!           | builtin [ exponent ] ( group | signs power { power } )
+//! group     = opening list closing
+//! signs     = { "+" | "-" }
+//! ```
 //!
 //! Only brackets recurse. Rows of terms, factors, signs and exponents are loops.
 
@@ -11,15 +24,15 @@ use std::ops::Range;
 
 use super::builtin::Builtin;
 use super::literal;
-use super::outline::Outline;
 use super::scope::{Meaning, Scope, foreign_name};
-use super::tokens::{Bracket, Kind as Tok, Lexicon, Token, not_a_vector};
-use super::tree::{Entry, Expression, Kind, Named, Statement, Tree};
-use crate::algebra::Fraction;
+use super::statements::Draft;
+use super::tokens::{Bracket, Lexicon, Token, TokenKind as Tok, not_a_vector};
+use super::tree::{Construct, Entry, Expression, Named, Statement, Tree};
 use crate::error::{Result, Span};
 use crate::limits::{Budget, Limits};
+use crate::number::Fraction;
 
-pub(super) fn read(lexicon: Lexicon, scope: &Scope, outlines: Vec<Outline>, limits: Limits) -> Result<Tree> {
+pub(super) fn read(lexicon: Lexicon, scope: &Scope, drafts: Vec<Draft>, limits: Limits) -> Result<Tree> {
     let end = Token { kind: Tok::End, span: Span::default() };
     let mut reader = Reader {
         nodes: Vec::with_capacity(lexicon.tokens.len()),
@@ -33,7 +46,7 @@ pub(super) fn read(lexicon: Lexicon, scope: &Scope, outlines: Vec<Outline>, limi
         token: end,
         previous: end,
     };
-    let statements = outlines.into_iter().map(|outline| reader.statement(outline)).collect::<Result<_>>()?;
+    let statements = drafts.into_iter().map(|draft| reader.statement(draft)).collect::<Result<_>>()?;
     let Reader { nodes, numbers, seeming_calls, lexicon: Lexicon { names, warnings, .. }, .. } = reader;
     Ok(Tree {
         statements,
@@ -81,8 +94,8 @@ enum Form {
 }
 
 impl Reader<'_> {
-    fn statement(&mut self, outline: Outline) -> Result<Statement<Expression>> {
-        Ok(match outline {
+    fn statement(&mut self, draft: Draft) -> Result<Statement<Expression>> {
+        Ok(match draft {
             Statement::Expression { value, after_comma } => {
                 self.check_tight_comma(value.end, false);
                 Statement::Expression { value: self.expression(value)?, after_comma }
@@ -109,7 +122,7 @@ impl Reader<'_> {
         self.advance();
         let mark = self.mark();
         let count = self.list()?;
-        self.wrap(Kind::Tuple, count, mark);
+        self.wrap(Construct::Tuple, count, mark);
         match self.token.kind {
             Tok::End => Ok(mark.node..self.nodes.len()),
             _ => Err(self.unexpected()),
@@ -126,8 +139,8 @@ impl Reader<'_> {
                 let divisor = self.mark();
                 self.advance();
                 self.sum()?;
-                self.push(Kind::Reciprocal, 1, divisor);
-                self.push(Kind::Product, 2, mark);
+                self.push(Construct::Reciprocal, 1, divisor);
+                self.push(Construct::Product, 2, mark);
             }
             count += 1;
             if self.token.kind == Tok::Comma {
@@ -156,11 +169,11 @@ impl Reader<'_> {
             let negative = self.signs();
             self.product()?;
             if negative {
-                self.push(Kind::Negation, 1, term);
+                self.push(Construct::Negation, 1, term);
             }
             count += 1;
         }
-        self.wrap(Kind::Sum, count, mark);
+        self.wrap(Construct::Sum, count, mark);
         Ok(())
     }
 
@@ -191,13 +204,13 @@ impl Reader<'_> {
                     let first = self.token;
                     form = self.power()?;
                     if negative {
-                        self.push(Kind::Negation, 1, factor);
+                        self.push(Construct::Negation, 1, factor);
                     }
                     if let Form::BareCall(numeric) = last_form {
                         self.check_after_bare_call(operator, first, numeric, mark)?;
                     }
                     if operator.kind == Tok::Divide {
-                        self.push(Kind::Reciprocal, 1, factor);
+                        self.push(Construct::Reciprocal, 1, factor);
                         let is_coefficient =
                             (last_form, form) == (Form::Number, Form::Number) && !was_divisor;
                         if self.at_operand() && !is_coefficient {
@@ -217,7 +230,7 @@ impl Reader<'_> {
             was_divisor = operator.kind == Tok::Divide;
             count += 1;
         }
-        self.wrap(Kind::Product, count, mark);
+        self.wrap(Construct::Product, count, mark);
         Ok(())
     }
 
@@ -233,7 +246,7 @@ impl Reader<'_> {
         let mut form = self.postfixed()?;
         if self.token.kind == Tok::Caret && !self.take_transpose() {
             self.exponents()?;
-            self.push(Kind::Power, 2, mark);
+            self.push(Construct::Power, 2, mark);
             form = Form::Other;
         }
         if self.at_arguments()
@@ -249,7 +262,7 @@ impl Reader<'_> {
     /// The name with which the nodes after a mark begin, if it is that name without arguments.
     fn bare_name(&self, mark: Mark) -> Tok {
         match self.nodes[mark.node] {
-            Entry { kind: Kind::Name(name), span, .. } if span.start == mark.offset => Tok::Name(name),
+            Entry { kind: Construct::Name(name), span, .. } if span.start == mark.offset => Tok::Name(name),
             _ => Tok::End,
         }
     }
@@ -262,7 +275,7 @@ impl Reader<'_> {
         } else {
             2 * usize::from(rest.starts_with('T') && !rest[1..].starts_with(char::is_alphanumeric))
         };
-        let is_transpose = tokens > 0 && self.nodes.last().is_some_and(|node| node.kind == Kind::Tuple);
+        let is_transpose = tokens > 0 && self.nodes.last().is_some_and(|node| node.kind == Construct::Tuple);
         (0..tokens).filter(|_| is_transpose).for_each(|_| self.advance());
         is_transpose
     }
@@ -278,10 +291,10 @@ impl Reader<'_> {
         }
         for (height, &(signed, unsigned, negative)) in tower.iter().rev().enumerate() {
             if height > 0 {
-                self.push(Kind::Power, 2, unsigned);
+                self.push(Construct::Power, 2, unsigned);
             }
             if negative {
-                self.push(Kind::Negation, 1, signed);
+                self.push(Construct::Negation, 1, signed);
             }
         }
         Ok(())
@@ -295,14 +308,14 @@ impl Reader<'_> {
         match self.token.kind {
             Tok::Superscript => {
                 self.superscript()?;
-                self.push(Kind::Power, 2, mark);
+                self.push(Construct::Power, 2, mark);
             }
             Tok::Degree => {
                 let sign = self.mark();
                 self.advance();
-                self.push(Kind::Builtin(Builtin::PI), 0, sign);
+                self.push(Construct::Builtin(Builtin::PI), 0, sign);
                 self.push_number(Fraction::from(180).recip(), self.previous.span);
-                self.push(Kind::Product, 3, mark);
+                self.push(Construct::Product, 3, mark);
             }
             _ => return Ok(form),
         }
@@ -315,7 +328,7 @@ impl Reader<'_> {
         self.push_decimal(&digits, span)?;
         self.advance();
         if negative {
-            self.push(Kind::Negation, 1, mark);
+            self.push(Construct::Negation, 1, mark);
         }
         Ok(())
     }
@@ -335,10 +348,10 @@ impl Reader<'_> {
                     Meaning::Foreign => return Err(foreign_name(&self.lexicon, span)),
                     Meaning::Function if self.at_arguments() => {
                         let count = self.bracketed_list()?;
-                        self.push(Kind::Call(name), count, mark);
+                        self.push(Construct::Call(name), count, mark);
                     }
                     _ => {
-                        self.push(Kind::Name(name), 0, mark);
+                        self.push(Construct::Name(name), 0, mark);
                         if let Tok::Open { bracket, .. } = self.token.kind {
                             self.check_name_before_bracket(name, bracket)?;
                         }
@@ -348,7 +361,7 @@ impl Reader<'_> {
             }
             Tok::Open { .. } => {
                 let count = self.bracketed_list()?;
-                self.wrap(Kind::Tuple, count, mark);
+                self.wrap(Construct::Tuple, count, mark);
                 // Wikipedia puts braces around every fraction.
                 Ok(if self.lexicon.slice(span) == "{" { self.fraction_form(mark) } else { Form::Other })
             }

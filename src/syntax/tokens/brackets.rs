@@ -1,6 +1,6 @@
 //! Matching brackets, and telling groups that hold statements from those that hold expressions.
 
-use super::{Kind, Lexicon, Token};
+use super::{Lexicon, Token, TokenKind};
 use crate::error::{Error, ErrorKind, Result, Span};
 use crate::wording::brief;
 
@@ -22,13 +22,15 @@ pub(in crate::syntax) enum Bracket {
 impl Lexicon<'_> {
     pub(super) fn innermost(&self) -> Option<Bracket> {
         match self.tokens[*self.open.last()?].kind {
-            Kind::Open { bracket, .. } => Some(bracket),
+            TokenKind::Open { bracket, .. } => Some(bracket),
             _ => None,
         }
     }
 
     pub(super) fn mark_block(&mut self) {
-        if let Some(Kind::Open { block, .. }) = self.open.last().map(|&index| &mut self.tokens[index].kind) {
+        if let Some(TokenKind::Open { block, .. }) =
+            self.open.last().map(|&index| &mut self.tokens[index].kind)
+        {
             *block = true;
         }
     }
@@ -36,48 +38,50 @@ impl Lexicon<'_> {
     pub(super) fn open_group(&mut self, span: Span) {
         let bracket = bracket(self.slice(span));
         self.open.push(self.tokens.len());
-        self.push(Kind::Open { bracket, block: bracket == Bracket::Environment, close: 0 }, span);
+        self.push(TokenKind::Open { bracket, block: bracket == Bracket::Environment, close: 0 }, span);
     }
 
     pub(super) fn close_group(&mut self, span: Span) -> Result<()> {
         let index = self.open.pop().expect("the grammar closes only open groups");
-        let Token { kind: Kind::Open { bracket: opening, block, .. }, span: open_span } = self.tokens[index]
+        let Token { kind: TokenKind::Open { bracket: opening, block, .. }, span: open_span } =
+            self.tokens[index]
         else {
             unreachable!("only opening brackets are recorded as open")
         };
         let closing = bracket(self.slice(span));
         let before = index.checked_sub(1).map(|index| self.tokens[index].kind);
-        let half_open = matches!(before, Some(Kind::Within | Kind::Times))
+        let half_open = matches!(before, Some(TokenKind::Within | TokenKind::Times))
             && [opening, closing].iter().all(|b| matches!(b, Bracket::Round | Bracket::Square))
-            && self.tokens[..index].iter().rev().take(16).any(|token| token.kind == Kind::Within);
+            && self.tokens[..index].iter().rev().take(16).any(|token| token.kind == TokenKind::Within);
         if opening != closing && !half_open && ![opening, closing].contains(&Bracket::Invisible) {
             let [open, close] = [open_span, span].map(|span| brief(self.slice(span)));
             let message = format!("this `{open}` is never closed: the next closing bracket is `{close}`");
             return Err(Error::new(ErrorKind::Syntax, message).at(open_span).with_help("match the brackets"));
         }
         // TeX's `{}` is layout, unless it is an argument.
-        let is_argument = matches!(before, Some(Kind::Fraction | Kind::Caret | Kind::Radical))
+        let is_argument = matches!(before, Some(TokenKind::Fraction | TokenKind::Caret | TokenKind::Radical))
             || self.text[..open_span.start as usize].ends_with('}');
         if self.tokens.len() == index + 1 && self.slice(open_span) == "{" && !is_argument {
             self.tokens.pop();
             return Ok(());
         }
-        self.tokens[index].kind = Kind::Open { bracket: opening, block, close: self.tokens.len() as u32 };
+        self.tokens[index].kind =
+            TokenKind::Open { bracket: opening, block, close: self.tokens.len() as u32 };
         if block {
             self.mark_block();
         } else if opening == Bracket::Matrix {
             let separators = self
                 .outermost(index + 1..self.tokens.len())
-                .filter(|&at| matches!(self.tokens[at].kind, Kind::RowBreak | Kind::Ampersand));
+                .filter(|&at| matches!(self.tokens[at].kind, TokenKind::RowBreak | TokenKind::Ampersand));
             let separators: Vec<_> = separators.collect();
             let mut inner =
                 separators.iter().filter(|&&at| !self.tokens[at..].iter().all(|token| token.kind.is_gap()));
             if inner.any(|&at| self.tokens[at].kind != self.tokens[separators[0]].kind) {
                 return Err(not_a_vector(open_span));
             }
-            separators.into_iter().for_each(|at| self.tokens[at].kind = Kind::Comma);
+            separators.into_iter().for_each(|at| self.tokens[at].kind = TokenKind::Comma);
         }
-        self.push(Kind::Close, span);
+        self.push(TokenKind::Close, span);
         Ok(())
     }
 

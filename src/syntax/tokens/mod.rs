@@ -19,7 +19,7 @@ pub(super) use brackets::{Bracket, not_a_vector};
 struct Grammar;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum TokenKind {
     Number,
     Vulgar,
     Superscript,
@@ -58,32 +58,32 @@ pub(super) enum Kind {
     End,
 }
 
-impl Kind {
+impl TokenKind {
     pub fn is_relation(self) -> bool {
-        use Kind::*;
+        use TokenKind::*;
         matches!(self, Equals | MapsTo | Dots | Less | Greater | Within | Colon)
     }
 
     pub fn is_operator(self) -> bool {
-        use Kind::*;
+        use TokenKind::*;
         matches!(self, Plus | Minus | Times | Divide | Caret | Over)
     }
 
     /// Whether it is only layout within a statement.
     pub fn is_gap(self) -> bool {
-        use Kind::*;
+        use TokenKind::*;
         matches!(self, LineBreak | RowBreak | Ampersand | WideSpace)
     }
 
     pub fn ends_operand(self) -> bool {
-        use Kind::*;
+        use TokenKind::*;
         matches!(self, Number | Vulgar | Superscript | Name(_) | Degree | Close)
     }
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Token {
-    pub kind: Kind,
+    pub kind: TokenKind,
     pub span: Span,
 }
 
@@ -98,7 +98,7 @@ pub(super) fn nesting(sources: &Sources, limits: &Limits) -> Result<usize> {
     let mut deepest = 0;
     for (_, range) in sources.parts() {
         let mut depth = 0usize;
-        for pair in parse(Rule::outline, &sources.text()[range.clone()])? {
+        for pair in parse(Rule::nesting, &sources.text()[range.clone()])? {
             match pair.as_rule() {
                 Rule::deeper => depth += 1,
                 Rule::shallower => depth = depth.saturating_sub(1),
@@ -151,7 +151,7 @@ impl<'a> Lexicon<'a> {
     /// The index after the token, or after the whole group that it opens.
     pub fn after(&self, index: usize) -> usize {
         match self.tokens[index].kind {
-            Kind::Open { close, .. } => close as usize + 1,
+            TokenKind::Open { close, .. } => close as usize + 1,
             _ => index + 1,
         }
     }
@@ -194,7 +194,7 @@ impl<'a> Lexicon<'a> {
                         }
                         (Rule::fraction, _) => {
                             let length = self.text[start..].find("frac").unwrap_or(0) + "frac".len();
-                            self.push(Kind::Fraction, Span::new(start, start + length));
+                            self.push(TokenKind::Fraction, Span::new(start, start + length));
                         }
                         _ => {}
                     }
@@ -218,12 +218,12 @@ impl<'a> Lexicon<'a> {
         if !self.open.is_empty() {
             return Err(self.unclosed());
         }
-        self.push(Kind::End, Span::new(part.end, part.end));
+        self.push(TokenKind::End, Span::new(part.end, part.end));
         Ok(first..self.tokens.len() - 1)
     }
 
     #[inline]
-    fn push(&mut self, kind: Kind, span: Span) {
+    fn push(&mut self, kind: TokenKind, span: Span) {
         if kind.is_relation() {
             self.mark_block();
         }
@@ -238,18 +238,18 @@ impl<'a> Lexicon<'a> {
             let (kind, length) = match byte {
                 b' ' => (None, 1),
                 b'0'..=b'9' => (
-                    Some(Kind::Number),
+                    Some(TokenKind::Number),
                     bytes[start..].iter().take_while(|byte| byte.is_ascii_digit()).count(),
                 ),
-                b'*' if bytes.get(start + 1) == Some(&b'*') => (Some(Kind::Caret), 2),
-                b'*' => (Some(Kind::Times), 1),
-                b'^' => (Some(Kind::Caret), 1),
-                b'+' => (Some(Kind::Plus), 1),
-                b'-' => (Some(Kind::Minus), 1),
-                b'/' => (Some(Kind::Divide), 1),
-                b',' => (Some(Kind::Comma), 1),
-                b'=' => (Some(Kind::Equals), 1),
-                b'.' => (Some(Kind::Dots), 2),
+                b'*' if bytes.get(start + 1) == Some(&b'*') => (Some(TokenKind::Caret), 2),
+                b'*' => (Some(TokenKind::Times), 1),
+                b'^' => (Some(TokenKind::Caret), 1),
+                b'+' => (Some(TokenKind::Plus), 1),
+                b'-' => (Some(TokenKind::Minus), 1),
+                b'/' => (Some(TokenKind::Divide), 1),
+                b',' => (Some(TokenKind::Comma), 1),
+                b'=' => (Some(TokenKind::Equals), 1),
+                b'.' => (Some(TokenKind::Dots), 2),
                 _ => (self.word(Span::new(start, start + 1)), 1),
             };
             if let Some(kind) = kind {
@@ -263,39 +263,40 @@ impl<'a> Lexicon<'a> {
     fn leaf(&mut self, rule: Rule, span: Span, first: usize) -> Result<()> {
         let previous = || self.tokens[first..].last().map(|token| token.kind);
         let kind = match rule {
-            Rule::number | Rule::one_digit => Kind::Number,
+            Rule::number | Rule::one_digit => TokenKind::Number,
             Rule::plain_name | Rule::tex_name | Rule::one_letter => match self.word(span) {
                 Some(kind) => kind,
                 None => return Ok(()),
             },
-            Rule::caret => Kind::Caret,
-            Rule::times => Kind::Times,
-            Rule::plus => Kind::Plus,
-            Rule::minus => Kind::Minus,
-            Rule::divide => Kind::Divide,
-            Rule::vulgar => Kind::Vulgar,
-            Rule::superscript => Kind::Superscript,
-            Rule::radical => Kind::Radical,
-            Rule::degree => Kind::Degree,
-            Rule::over => Kind::Over,
-            Rule::comma => Kind::Comma,
-            Rule::semicolon | Rule::connective => Kind::Semicolon,
-            Rule::line_break => Kind::LineBreak,
-            Rule::row_break => Kind::RowBreak,
-            Rule::ampersand => Kind::Ampersand,
-            Rule::wide_space => Kind::WideSpace,
-            Rule::stop => Kind::Stop,
-            Rule::equals => Kind::Equals,
-            Rule::maps_to => Kind::MapsTo,
-            Rule::dots => Kind::Dots,
-            Rule::within => Kind::Within,
-            Rule::colon => Kind::Colon,
+            Rule::caret => TokenKind::Caret,
+            Rule::times => TokenKind::Times,
+            Rule::plus => TokenKind::Plus,
+            Rule::minus => TokenKind::Minus,
+            Rule::divide => TokenKind::Divide,
+            Rule::vulgar => TokenKind::Vulgar,
+            Rule::superscript => TokenKind::Superscript,
+            Rule::radical => TokenKind::Radical,
+            Rule::degree => TokenKind::Degree,
+            Rule::over => TokenKind::Over,
+            Rule::comma => TokenKind::Comma,
+            Rule::semicolon | Rule::connective => TokenKind::Semicolon,
+            Rule::line_break => TokenKind::LineBreak,
+            Rule::row_break => TokenKind::RowBreak,
+            Rule::ampersand => TokenKind::Ampersand,
+            Rule::wide_space => TokenKind::WideSpace,
+            Rule::stop => TokenKind::Stop,
+            Rule::equals => TokenKind::Equals,
+            Rule::maps_to => TokenKind::MapsTo,
+            Rule::dots => TokenKind::Dots,
+            Rule::within => TokenKind::Within,
+            Rule::colon => TokenKind::Colon,
             // Such a tuple stands only at the outermost level, so it adds one level of nesting at most.
             Rule::less
                 if self.slice(span) == "<"
                     && self.open.is_empty()
-                    && previous()
-                        .is_none_or(|kind| matches!(kind, Kind::Equals | Kind::MapsTo | Kind::LineBreak)) =>
+                    && previous().is_none_or(|kind| {
+                        matches!(kind, TokenKind::Equals | TokenKind::MapsTo | TokenKind::LineBreak)
+                    }) =>
             {
                 self.open_group(span);
                 return Ok(());
@@ -303,8 +304,8 @@ impl<'a> Lexicon<'a> {
             Rule::greater if self.slice(span) == ">" && self.innermost() == Some(Bracket::Pointed) => {
                 return self.close_group(span);
             }
-            Rule::less => Kind::Less,
-            Rule::greater => Kind::Greater,
+            Rule::less => TokenKind::Less,
+            Rule::greater => TokenKind::Greater,
             Rule::open => {
                 self.open_group(span);
                 return Ok(());
@@ -324,21 +325,23 @@ impl<'a> Lexicon<'a> {
 
     /// A name, or one of the English words that join statements. Type keywords are dropped.
     #[inline]
-    fn word(&mut self, span: Span) -> Option<Kind> {
+    fn word(&mut self, span: Span) -> Option<TokenKind> {
         let word = self.slice(span);
         if let &[letter] = word.as_bytes() {
             let name = &mut self.letters[usize::from(letter - b'A')];
-            return Some(Kind::Name(*name.get_or_insert_with(|| self.names.intern(word))));
+            return Some(TokenKind::Name(*name.get_or_insert_with(|| self.names.intern(word))));
         }
         let spaced = self.text[span.end as usize..].starts_with(' ');
         let begins_statement =
-            || self.tokens.last().is_none_or(|t| t.kind.is_gap() || t.kind == Kind::Semicolon);
+            || self.tokens.last().is_none_or(|t| t.kind.is_gap() || t.kind == TokenKind::Semicolon);
         Some(match word {
-            "in" | "from" => Kind::Within,
-            "to" if spaced && self.tokens.last().is_some_and(|token| token.kind.ends_operand()) => Kind::Dots,
-            "for" | "where" | "with" | "and" => Kind::Semicolon,
+            "in" | "from" => TokenKind::Within,
+            "to" if spaced && self.tokens.last().is_some_and(|token| token.kind.ends_operand()) => {
+                TokenKind::Dots
+            }
+            "for" | "where" | "with" | "and" => TokenKind::Semicolon,
             "let" | "var" | "const" | "double" | "float" if spaced && begins_statement() => return None,
-            _ => Kind::Name(self.names.intern(word)),
+            _ => TokenKind::Name(self.names.intern(word)),
         })
     }
 }

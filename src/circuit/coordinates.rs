@@ -1,7 +1,7 @@
 //! Which statements are the coordinates.
 
-use super::circuit::{GateId, Op};
 use super::wiring::Wiring;
+use super::{GateId, Op};
 use crate::error::{Error, ErrorKind, Result, Span, Warning};
 use crate::syntax::{Statement, split_suffix};
 use crate::wording::brief;

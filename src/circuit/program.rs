@@ -1,13 +1,13 @@
 //! A formula with its names resolved, but nothing multiplied out.
 
-use super::circuit::{Circuit, GateId, Op};
 use super::definitions::Definitions;
 use super::wiring::Wiring;
+use super::{Circuit, GateId, Op};
 use super::{coordinates, forecast, parameters};
 use crate::error::{Error, ErrorKind, Result, Warning};
 use crate::limits::Budget;
-use crate::syntax::{Entry, Expression, Kind, NameId, Statement, Tree};
-use crate::wording::{brief, count};
+use crate::syntax::{Construct, Entry, Expression, NameId, Statement, Tree};
+use crate::wording::{brief, count, quoted_list};
 
 pub(crate) struct Program {
     pub circuit: Circuit,
@@ -29,7 +29,7 @@ impl Program {
         let mut coordinates = coordinates::choose(&mut wiring, &mut warnings)?;
         let parameters = parameters::choose(&mut wiring, &mut coordinates, &mut warnings)?;
         let ranges = ranges(&mut wiring, &parameters)?;
-        let is_long_product = |node: &Entry| node.kind == Kind::Product && node.arity > 1000;
+        let is_long_product = |node: &Entry| node.kind == Construct::Product && node.arity > 1000;
         if !definitions.list.is_empty() || tree.nodes.iter().any(is_long_product) {
             forecast::check(&wiring.circuit, &coordinates.gates, parameters.len(), &tree.limits)?;
         }
@@ -40,6 +40,60 @@ impl Program {
         let Wiring { circuit, budget, .. } = wiring;
         let coordinates::Coordinates { gates: coordinates, names: coordinate_names, .. } = coordinates;
         Ok(Self { circuit, budget, parameters, coordinates, coordinate_names, ranges, warnings })
+    }
+}
+
+/// The circuit of an option's text, which has numbers and no formula.
+pub(crate) struct Constants<T> {
+    pub circuit: Circuit,
+    pub budget: Budget,
+    pub roots: Vec<T>,
+}
+
+impl<T> Constants<T> {
+    fn wire(tree: &Tree, roots: impl FnOnce(&mut Wiring) -> Result<Vec<T>>) -> Result<Self> {
+        let definitions = Definitions::new(tree)?;
+        let mut wiring = Wiring::new(tree, &definitions)?;
+        Ok(Self { roots: roots(&mut wiring)?, circuit: wiring.circuit, budget: wiring.budget })
+    }
+}
+
+impl Constants<(Vec<GateId>, bool)> {
+    /// Each expression's elements, and whether a comma joins it to the one before.
+    pub fn list(tree: &Tree) -> Result<Self> {
+        Self::wire(tree, |wiring| {
+            let mut items = Vec::new();
+            for statement in &tree.statements {
+                let Statement::Expression { value, after_comma } = statement else { continue };
+                let wire = wiring.wire(value, None)?;
+                check_constant(wiring, wire)?;
+                items.push((wiring.circuit.elements(wire), *after_comma));
+            }
+            Ok(items)
+        })
+    }
+}
+
+impl Constants<Option<[GateId; 2]>> {
+    /// The ends of each of these parameters' ranges.
+    pub fn ranges(tree: &Tree, parameters: &[String]) -> Result<Self> {
+        let ids: Vec<_> = parameters.iter().filter_map(|name| tree.names.find(name)).collect();
+        if ids.len() != parameters.len() {
+            return Err(Error::new(ErrorKind::Name, "a parameter's name is not one that a formula can have"));
+        }
+        for statement in &tree.statements {
+            let Statement::Range { names, .. } = statement else { continue };
+            if let Some(unknown) = names.iter().find(|named| !ids.contains(&named.name)) {
+                let name = brief(tree.names.spelling(unknown.name));
+                return Err(Error::new(
+                    ErrorKind::Name,
+                    format!("`{name}` has a range but is not a parameter"),
+                )
+                .at(unknown.span)
+                .with_help(format!("the parameters are {}", quoted_list(parameters))));
+            }
+        }
+        Self::wire(tree, |wiring| ranges(wiring, &ids))
     }
 }
 
@@ -80,7 +134,7 @@ fn default_names(wiring: &Wiring, gates: &[GateId], parameters: &[NameId]) -> Ve
 
 /// Each parameter's range. An option's overrides the text's, and one by name overrides one without.
 /// Of those without, there is one for all the parameters or one for each.
-pub(super) fn ranges(wiring: &mut Wiring, parameters: &[NameId]) -> Result<Vec<Option<[GateId; 2]>>> {
+fn ranges(wiring: &mut Wiring, parameters: &[NameId]) -> Result<Vec<Option<[GateId; 2]>>> {
     let tree = wiring.tree;
     let mut ranges = vec![None; parameters.len()];
     for from_option in [false, true] {
@@ -122,7 +176,7 @@ fn constant(wiring: &mut Wiring, expression: &Expression) -> Result<GateId> {
     Ok(wire)
 }
 
-pub(super) fn check_constant(wiring: &Wiring, gate: GateId) -> Result<()> {
+fn check_constant(wiring: &Wiring, gate: GateId) -> Result<()> {
     let symbol = wiring.circuit.gate(gate).varies.then(|| wiring.circuit.symbols([gate]).next()).flatten();
     symbol.map_or(Ok(()), |symbol| {
         let message = format!(

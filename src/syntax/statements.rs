@@ -4,39 +4,39 @@ use std::ops::Range;
 
 use super::segments::Segment;
 use super::sources::Origin;
-use super::tokens::{Kind, Lexicon};
+use super::tokens::{Lexicon, TokenKind};
 use super::tree::{Head, Named, Statement};
 use crate::error::{Error, ErrorKind, Result};
 
 /// A statement whose expressions are still ranges of tokens.
-pub(super) type Outline = Statement<Range<usize>>;
+pub(super) type Draft = Statement<Range<usize>>;
 
 pub(super) fn read(
     lexicon: &Lexicon,
     segment: Segment,
     origin: Origin,
-    outlines: &mut Vec<Outline>,
+    drafts: &mut Vec<Draft>,
 ) -> Result<()> {
-    let start = outlines.len();
-    let mut reader = Outliner { lexicon, given: origin != Origin::Formula, outlines };
+    let start = drafts.len();
+    let mut reader = StatementReader { lexicon, given: origin != Origin::Formula, drafts };
     let whole = segment.tokens.clone();
     let syntax = |message: &str, help: &str| {
         Err(Error::new(ErrorKind::Syntax, message).at(lexicon.span(&whole)).with_help(help))
     };
     match origin {
         Origin::Vars => match reader.names(whole.clone()) {
-            Some(names) => reader.outlines.push(Statement::Parameters { names, given: true }),
+            Some(names) => reader.drafts.push(Statement::Parameters { names, given: true }),
             None => return syntax("this is not a name", "list the parameters, as in `u,v`"),
         },
         Origin::Ranges if segment.relations == 0 && reader.intervals(&[], whole.clone()).is_some() => {}
         _ if segment.relations == 0 => {
             reader
-                .outlines
+                .drafts
                 .push(Statement::Expression { value: whole.clone(), after_comma: segment.after_comma });
         }
         _ => reader.relation(whole.clone(), origin)?,
     }
-    let added = &outlines[start..];
+    let added = &drafts[start..];
     match origin {
         Origin::Ranges if !added.iter().all(|s| matches!(s, Statement::Range { .. })) => {
             syntax("this is not a range", "write `-2..2` for every parameter, or `u=-2..2, v=0..1`")
@@ -51,19 +51,23 @@ pub(super) fn read(
     }
 }
 
-struct Outliner<'a> {
+struct StatementReader<'a> {
     lexicon: &'a Lexicon<'a>,
     given: bool,
-    outlines: &'a mut Vec<Outline>,
+    drafts: &'a mut Vec<Draft>,
 }
 
-impl Outliner<'_> {
-    fn kind(&self, index: usize) -> Kind {
+impl StatementReader<'_> {
+    fn kind(&self, index: usize) -> TokenKind {
         self.lexicon.tokens[index].kind
     }
 
     /// The stretches between the top-level tokens that `is_cut` picks, and those tokens' indices.
-    fn cut(&self, range: Range<usize>, is_cut: impl Fn(Kind) -> bool) -> (Vec<Range<usize>>, Vec<usize>) {
+    fn cut(
+        &self,
+        range: Range<usize>,
+        is_cut: impl Fn(TokenKind) -> bool,
+    ) -> (Vec<Range<usize>>, Vec<usize>) {
         let cuts: Vec<_> =
             self.lexicon.top_level(range.clone()).filter(|&index| is_cut(self.kind(index))).collect();
         let starts = std::iter::once(range.start).chain(cuts.iter().map(|cut| cut + 1));
@@ -71,14 +75,14 @@ impl Outliner<'_> {
     }
 
     fn list(&self, range: Range<usize>) -> Vec<Range<usize>> {
-        self.cut(range, |kind| matches!(kind, Kind::Comma | Kind::Semicolon)).0
+        self.cut(range, |kind| matches!(kind, TokenKind::Comma | TokenKind::Semicolon)).0
     }
 
     /// The inside of the group, if the range is just one.
     fn inside(&self, range: Range<usize>) -> Option<Range<usize>> {
         let mut items = self.lexicon.top_level(range);
         match (items.next().map(|open| (open, self.kind(open))), items.next()) {
-            (Some((open, Kind::Open { close, .. })), None) => Some(open + 1..close as usize),
+            (Some((open, TokenKind::Open { close, .. })), None) => Some(open + 1..close as usize),
             _ => None,
         }
     }
@@ -103,7 +107,7 @@ impl Outliner<'_> {
 
     fn head(&self, range: Range<usize>) -> Option<Head> {
         let first = self.lexicon.top_level(range.clone()).next()?;
-        let Kind::Name(name) = self.kind(first) else { return None };
+        let TokenKind::Name(name) = self.kind(first) else { return None };
         let named = Named { name, span: self.lexicon.tokens[first].span };
         let rest = first + 1..range.end;
         let formals = match self.lexicon.top_level(rest.clone()).next() {
@@ -114,12 +118,13 @@ impl Outliner<'_> {
     }
 
     fn push_range(&mut self, names: Vec<Named>, from: &Range<usize>, to: &Range<usize>) {
-        self.outlines.push(Statement::Range { names, ends: [from.clone(), to.clone()], given: self.given });
+        self.drafts.push(Statement::Range { names, ends: [from.clone(), to.clone()], given: self.given });
     }
 
     /// `[0, 1]`, `[0, 1]^2` or `[0, 1] × [0, 2]`.
     fn intervals(&mut self, names: &[Named], range: Range<usize>) -> Option<()> {
-        let (mut sides, cuts) = self.cut(range, |kind| matches!(kind, Kind::Caret | Kind::Superscript));
+        let (mut sides, cuts) =
+            self.cut(range, |kind| matches!(kind, TokenKind::Caret | TokenKind::Superscript));
         if let [cut] = cuts[..] {
             let exponent = self.lexicon.slice(self.lexicon.span(&(cut..sides[1].end)));
             let digits = exponent.trim_matches(['^', '{', '}', ' ']);
@@ -128,7 +133,7 @@ impl Outliner<'_> {
             .then_some(())?;
         }
         (cuts.len() <= 1).then_some(())?;
-        let factors = self.cut(sides.swap_remove(0), |kind| kind == Kind::Times).0;
+        let factors = self.cut(sides.swap_remove(0), |kind| kind == TokenKind::Times).0;
         let ends = |factor| <[_; 2]>::try_from(self.list(self.inside(factor)?)).ok();
         match &factors.into_iter().map(ends).collect::<Option<Vec<_>>>()?[..] {
             [[from, to]] => self.push_range(names.to_vec(), from, to),
@@ -141,9 +146,9 @@ impl Outliner<'_> {
     }
 
     fn relation(&mut self, whole: Range<usize>, origin: Origin) -> Result<()> {
-        use Kind::{Colon, Dots, Equals, Greater, Less, MapsTo, Within};
+        use TokenKind::{Colon, Dots, Equals, Greater, Less, MapsTo, Within};
 
-        let (sides, cuts) = self.cut(whole.clone(), Kind::is_relation);
+        let (sides, cuts) = self.cut(whole.clone(), TokenKind::is_relation);
         let marks: Vec<_> = cuts.iter().map(|&cut| self.kind(cut)).collect();
         if let Some(empty) =
             sides.iter().position(|side| self.lexicon.top_level(side.clone()).next().is_none())
@@ -169,13 +174,13 @@ impl Outliner<'_> {
                 self.names(names.clone()).and_then(|names| self.intervals(&names, intervals.clone()))
             }
             ([MapsTo], [names, value]) => self.names(names.clone()).map(|names| {
-                self.outlines.push(Statement::Parameters { names, given: false });
-                self.outlines.push(Statement::Expression { value: value.clone(), after_comma: false });
+                self.drafts.push(Statement::Parameters { names, given: false });
+                self.drafts.push(Statement::Expression { value: value.clone(), after_comma: false });
             }),
             ([Equals | Colon, MapsTo], [name, formals, value]) => {
                 self.head(name.clone()).zip(self.names(formals.clone())).map(|(head, formals)| {
                     let heads = vec![Head { formals: Some(formals), ..head }];
-                    self.outlines.push(Statement::Definition {
+                    self.drafts.push(Statement::Definition {
                         heads,
                         value: value.clone(),
                         given: self.given,
@@ -223,7 +228,7 @@ impl Outliner<'_> {
                 };
                 return Err(error.at(self.lexicon.span(&pair[0])));
             };
-            self.outlines.push(Statement::Definition { heads, value: pair[1].clone(), given: self.given });
+            self.drafts.push(Statement::Definition { heads, value: pair[1].clone(), given: self.given });
         }
         Ok(())
     }

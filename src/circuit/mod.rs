@@ -1,12 +1,21 @@
-//! Scalar arithmetic with shared subexpressions: what is left of a tree once its definitions,
-//! calls and tuples are resolved.
+//! Resolve: a tree to scalar arithmetic with shared subexpressions, which is what is left once its
+//! definitions, calls and tuples are put in place.
+
+mod coordinates;
+mod definitions;
+mod forecast;
+mod parameters;
+mod program;
+mod wiring;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::algebra::{Fraction, Quotient};
+use crate::algebra::Quotient;
 use crate::error::{Result, Span};
 use crate::limits::Budget;
+use crate::number::Fraction;
 use crate::syntax::{Builtin, NameId, Named};
+pub(crate) use program::{Constants, Program, usual_coordinate_name};
 
 /// A gate's operands always come before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

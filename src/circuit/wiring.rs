@@ -3,11 +3,11 @@
 
 use std::ops::Range;
 
-use super::circuit::{Circuit, GateId, Op};
 use super::definitions::Definitions;
+use super::{Circuit, GateId, Op};
 use crate::error::{Error, ErrorKind, Result, Span};
 use crate::limits::Budget;
-use crate::syntax::{Entry, Expression, Kind, NameId, Tree};
+use crate::syntax::{Construct, Entry, Expression, NameId, Tree};
 use crate::wording::{brief, count};
 
 pub(super) struct Wiring<'a> {
@@ -76,25 +76,25 @@ impl<'a> Wiring<'a> {
     fn node(&mut self, node: &Entry, operands: &[GateId], owner: Option<usize>) -> Result<GateId> {
         let is_bound = |name| owner.is_some_and(|owner| self.definitions.list[owner].binds(name));
         let op = match node.kind {
-            Kind::Integer(value) => Op::Integer(value),
-            Kind::Number(index) => Op::Number(Box::new(self.tree.numbers[index as usize].clone())),
-            Kind::Name(name) => match self.definitions.find(name).filter(|_| !is_bound(name)) {
+            Construct::Integer(value) => Op::Integer(value),
+            Construct::Number(index) => Op::Number(Box::new(self.tree.numbers[index as usize].clone())),
+            Construct::Name(name) => match self.definitions.find(name).filter(|_| !is_bound(name)) {
                 Some(definition) => return Ok(self.value_of(definition)),
                 None => Op::Symbol(name),
             },
-            Kind::Call(name) if is_bound(name) => {
+            Construct::Call(name) if is_bound(name) => {
                 let message = format!("`{}` is both an argument and a function here", self.quote(name));
                 return Err(Error::new(ErrorKind::Ambiguous, message)
                     .with_help("write `*` before the bracket, or rename it"));
             }
-            Kind::Call(name) => return self.call(name, operands),
-            Kind::Tuple => Op::Tuple,
-            Kind::Negation => Op::Negation,
-            Kind::Reciprocal => Op::Reciprocal,
-            Kind::Sum => Op::Sum,
-            Kind::Product => Op::Product,
-            Kind::Power => Op::Power,
-            Kind::Builtin(builtin) => Op::Builtin(builtin),
+            Construct::Call(name) => return self.call(name, operands),
+            Construct::Tuple => Op::Tuple,
+            Construct::Negation => Op::Negation,
+            Construct::Reciprocal => Op::Reciprocal,
+            Construct::Sum => Op::Sum,
+            Construct::Product => Op::Product,
+            Construct::Power => Op::Power,
+            Construct::Builtin(builtin) => Op::Builtin(builtin),
         };
         if operands.iter().any(|&operand| self.circuit.is_tuple(operand)) {
             return self.spread(op, operands, node.span);

@@ -156,7 +156,7 @@ impl Fraction {
 }
 
 /// About how many nanoseconds the product of integers of these many limbs takes.
-pub(super) fn product_cost(a: f64, b: f64) -> f64 {
+pub(crate) fn product_cost(a: f64, b: f64) -> f64 {
     (a * b).min(300.0 * (a + b))
 }
 

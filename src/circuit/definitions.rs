@@ -1,7 +1,7 @@
 //! The table of definitions, and the order in which they can be evaluated.
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::syntax::{Expression, Head, Kind, NameId, Named, Statement, Tree};
+use crate::syntax::{Construct, Expression, Head, NameId, Named, Statement, Tree};
 use crate::wording::{brief, join};
 
 /// Each head of `(x, y) = …` evaluates the whole right-hand side, so their number is bounded.
@@ -53,8 +53,7 @@ impl<'a> Definitions<'a> {
                 return Err(Error::new(ErrorKind::Dimension, message).at(heads[MOST_HEADS].named.span));
             }
             for (position, head) in heads.iter().enumerate() {
-                let is_identity =
-                    matches!(&tree.nodes[value.clone()], [only] if only.kind == Kind::Name(head.named.name));
+                let is_identity = matches!(&tree.nodes[value.clone()], [only] if only.kind == Construct::Name(head.named.name));
                 let element = (heads.len() > 1).then_some((position, heads.len()));
                 table.insert(Definition {
                     head,
@@ -112,7 +111,7 @@ impl<'a> Definitions<'a> {
         owner: Option<usize>,
     ) -> impl Iterator<Item = usize> + use<'_, 'a> {
         self.tree.nodes[value.clone()].iter().filter_map(move |node| match node.kind {
-            Kind::Name(name) | Kind::Call(name)
+            Construct::Name(name) | Construct::Call(name)
                 if owner.is_none_or(|owner| !self.list[owner].binds(name)) =>
             {
                 self.find(name)

@@ -3,7 +3,7 @@
 //! Definitions that square one another pass any limit in a few lines, but multiplying them out
 //! reaches it only after long work. This refuses them before any of that work is done.
 
-use super::circuit::{Circuit, GateId, Op};
+use super::{Circuit, GateId, Op};
 use crate::error::Result;
 use crate::limits::Limits;
 

@@ -1,0 +1,6 @@
+//! Polynomials in Bernstein form.
+
+mod layout;
+
+pub(crate) use layout::Layout;
+pub use layout::Shape;
