@@ -3,6 +3,8 @@
 use std::fmt;
 use std::ops::Range;
 
+use crate::advice::Advice;
+
 /// The result of any fallible call in this crate.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -88,7 +90,7 @@ impl ErrorKind {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Remark {
     pub message: String,
-    pub help: Option<String>,
+    pub help: Option<Advice>,
     pub span: Option<Span>,
     /// The option, and its text, that `span` points into in place of the formula.
     pub option: Option<(&'static str, String)>,
@@ -133,7 +135,7 @@ impl Error {
         self
     }
 
-    pub(crate) fn with_help(mut self, help: impl Into<String>) -> Self {
+    pub(crate) fn with_help(mut self, help: impl Into<Advice>) -> Self {
         self.remark.help = Some(help.into());
         self
     }
@@ -150,7 +152,7 @@ impl Error {
 
     /// How to mend it, where that is known.
     pub fn help(&self) -> Option<&str> {
-        self.remark.help.as_deref()
+        self.remark.help.as_ref().map(Advice::as_str)
     }
 }
 
@@ -177,7 +179,7 @@ impl Warning {
         Self { remark: Remark::new(message.into()) }
     }
 
-    pub(crate) fn with_help(mut self, help: impl Into<String>) -> Self {
+    pub(crate) fn with_help(mut self, help: impl Into<Advice>) -> Self {
         self.remark.help = Some(help.into());
         self
     }
@@ -189,7 +191,7 @@ impl Warning {
 
     /// What to do about it, where that is known.
     pub fn help(&self) -> Option<&str> {
-        self.remark.help.as_deref()
+        self.remark.help.as_ref().map(Advice::as_str)
     }
 }
 

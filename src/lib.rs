@@ -57,6 +57,7 @@
 // The parser that pest generates names `alloc`, since its `std` feature, which links C code, is off.
 extern crate alloc;
 
+mod advice;
 mod algebra;
 mod batch;
 mod bernstein;
@@ -83,6 +84,7 @@ mod wording;
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 
+pub use advice::Setting;
 pub use bernstein::Shape;
 pub use error::{Error, ErrorKind, Result, Warning};
 pub use formula::{Formula, Terms};

@@ -1,5 +1,6 @@
 //! The limits, and the budget that holds a computation to them before each step is taken.
 
+use crate::advice::{Setting, advice};
 use crate::error::{Error, ErrorKind, Result};
 use crate::wording::brief;
 
@@ -81,7 +82,7 @@ impl Limits {
             let error = past(&subject, "degree", most, "");
             let twice_is_too_little = degree > 2.0 * most as f64 && degree < 1e6;
             if twice_is_too_little {
-                error.with_help(format!("raise the limit with `--limit degree={degree}`"))
+                error.with_help(advice!["raise the limit with ", Setting::limit("degree", degree)])
             } else {
                 error
             }
@@ -110,7 +111,7 @@ fn check(within: bool, error: impl FnOnce() -> Error) -> Result<()> {
 #[cold]
 fn past(subject: &str, name: &str, limit: usize, unit: &str) -> Error {
     Error::new(ErrorKind::Limit, format!("{subject} past the {name} limit of {limit}{unit}"))
-        .with_help(format!("raise the limit with `--limit {name}={}`", limit.saturating_mul(2).max(1)))
+        .with_help(advice!["raise the limit with ", Setting::limit(name, limit.saturating_mul(2).max(1))])
 }
 
 /// Running totals for a computation whose steps are only known one at a time.

@@ -1,6 +1,5 @@
 """Errors and warnings."""
 
-import re
 import warnings
 
 
@@ -31,38 +30,17 @@ class FormulaWarning(UserWarning):
     __module__ = "polarform"
 
 
-_KEYWORDS = [
-    (r"`--let (\S+)=1`", r'`values={"\1": 1}`'),
-    (r"`--limit (\w+)=(\d+)`", r'`limits={"\1": \2}`'),
-    (r"`--(vars|project) (\S+)`", r'`\1="\2"`'),
-    (r"`--degree (\S+,\S+)`", r"`degree=(\1)`"),
-    (r"`--(degree|tolerance) (\S+)`", r"`\1=\2`"),
-    (r"--let\b", "values"),
-    (r"--limit\b", "limits"),
-    (r"--(over|vars|triangle|transform|tolerance|unit|float)\b", r"\1"),
-    (r"`nurbs --format json`", "`to_json()`"),
-]
-
-
-def _in_python_terms(drawn: str) -> str:
-    """Puts keyword arguments in place of the command's options, outside the quoted formula."""
-
-    def reword(line: re.Match[str]) -> str:
-        text = line[0]
-        for option, keyword in _KEYWORDS:
-            text = re.sub(option, keyword, text)
-        return text
-
-    message = drawn.rstrip().partition(": ")[2]
-    return re.sub(r"^ *(-->|= help:).*", reword, message, flags=re.MULTILINE)
+def _without_label(drawn: str) -> str:
+    """The class of the exception already says "error" or "warning"."""
+    return drawn.rstrip().partition(": ")[2]
 
 
 def from_native(drawn: str, kind: str, span: tuple[int, int] | None) -> Error:
     """The native module calls this to make the exception that it raises."""
-    return (FileError if kind == "io" else Error)(_in_python_terms(drawn), kind, span)
+    return (FileError if kind == "io" else Error)(_without_label(drawn), kind, span)
 
 
 def warn(messages: list[str]) -> None:
     """Issues warnings at the line that called the caller."""
     for message in messages:
-        warnings.warn(_in_python_terms(message), FormulaWarning, stacklevel=3)
+        warnings.warn(_without_label(message), FormulaWarning, stacklevel=3)

@@ -6,7 +6,7 @@ mod stages;
 
 use std::ffi::OsString;
 
-use polarform::{BigInt, Error, Warning};
+use polarform::{BigInt, Error, Setting, Warning};
 use pyo3::prelude::*;
 
 /// Runs a call without the GIL, and raises its error as drawn under `formula`.
@@ -18,15 +18,31 @@ fn call<T: Send>(
     py.detach(work).map_err(|error| {
         let characters = |offset: usize| formula.get(..offset).map(|text| text.chars().count());
         let span = error.span().and_then(|span| characters(span.start).zip(characters(span.end)));
-        let arguments = (error.render(formula), error.kind().name(), span);
+        let arguments = (error.render_with(formula, keyword), error.kind().name(), span);
         let exception =
             py.import("polarform._errors").and_then(|errors| errors.call_method1("from_native", arguments));
         exception.map_or_else(|failure| failure, PyErr::from_value)
     })
 }
 
+/// A setting as a keyword argument.
+fn keyword(setting: &Setting) -> String {
+    let name = match setting.option {
+        "let" => "values",
+        "limit" => "limits",
+        same => same,
+    };
+    match (&setting.key, &setting.value) {
+        (_, None) => name.into(),
+        (Some(key), Some(value)) => format!("{name}={{\"{key}\": {value}}}"),
+        (None, Some(value)) if name == "degree" && value.contains(',') => format!("{name}=({value})"),
+        (None, Some(value)) if matches!(name, "degree" | "tolerance") => format!("{name}={value}"),
+        (None, Some(value)) => format!("{name}=\"{value}\""),
+    }
+}
+
 fn render(warnings: &[Warning], formula: &str) -> Vec<String> {
-    warnings.iter().map(|warning| warning.render(formula)).collect()
+    warnings.iter().map(|warning| warning.render_with(formula, keyword)).collect()
 }
 
 /// An integer's decimal digits, past the length at which Python refuses to give them.

@@ -5,6 +5,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::coordinates::Coordinates;
 use super::wiring::Wiring;
+use crate::advice::{Setting, advice};
 use crate::error::{Error, ErrorKind, Result, Span, Warning};
 use crate::syntax::{NameId, Named, Names, Statement, split_suffix};
 use crate::wording::{brief, join, quoted_list};
@@ -80,7 +81,7 @@ pub(super) fn choose(
     if parameters.is_empty() {
         return Err(Error::new(ErrorKind::Name, "the formula has no parameter, so it is only a point")
             .at(wiring.circuit.gate(coordinates.gates[0]).span)
-            .with_help("use one, as in `t, t^2`, or declare one with `--vars t`"));
+            .with_help(advice!["use one, as in `t, t^2`, or declare one with ", Setting::to("vars", "t")]));
     }
     tree.limits.check_parameters(parameters.len())?;
     Ok(parameters)
@@ -185,9 +186,12 @@ fn check_lone_name(names: &Names, name: NameId, span: Span) -> Result<()> {
                 format!("`{spelling}` may be one parameter, or `{a}` times `{b}`"),
             )
             .at(span)
-            .with_help(format!(
-                "give the constant a value with `--let {a}=1`, or declare `--vars {spelling}`"
-            )))
+            .with_help(advice![
+                "give the constant a value with ",
+                Setting::constant(a),
+                ", or declare ",
+                Setting::to("vars", spelling)
+            ]))
         }
         _ => Ok(()),
     }
@@ -203,7 +207,7 @@ fn unclear(names: &Names, free: &Found, ranged: &Found, unranged: &[NameId]) -> 
         );
         return Error::new(ErrorKind::Name, message)
             .at(span)
-            .with_help("correct the name, or list every parameter with `--vars`");
+            .with_help(advice!["correct the name, or list every parameter with ", Setting::named("vars")]);
     }
     if let Some(i) = names.find("i").filter(|i| free.contains_key(i) && names.find("j").is_some()) {
         return Error::new(ErrorKind::Name, "`i` and `j` have no values")
@@ -222,16 +226,22 @@ fn unclear(names: &Names, free: &Found, ranged: &Found, unranged: &[NameId]) -> 
                 format!("`{name}` has no value, and may be a power that lost its superscript"),
             )
             .at(span)
-            .with_help(format!("write `{letters}^{digits}`, or give it a value with `--let {name}=1`"));
+            .with_help(advice![
+                format!("write `{letters}^{digits}`, or give it a value with "),
+                Setting::constant(&name)
+            ]);
         }
     }
     for letter in ["x", "t", "cost"].into_iter().filter(|letter| names.find(letter).is_none()) {
         let constant = |name: &NameId| spell(name).strip_suffix(letter).filter(|rest| rest.len() == 1);
         if let Some((name, constant)) = unranged.iter().find_map(|name| Some((name, constant(name)?))) {
             let message = format!("`{}` has no value, and may be `{constant}` times `{letter}`", spell(name));
-            let help = format!(
-                "give each constant a value with `--let {constant}=1`, or list the parameters with `--vars`"
-            );
+            let help = advice![
+                "give each constant a value with ",
+                Setting::constant(constant),
+                ", or list the parameters with ",
+                Setting::named("vars")
+            ];
             return Error::new(ErrorKind::Name, message).at(free[name]).with_help(help);
         }
     }
@@ -250,10 +260,12 @@ fn unclear(names: &Names, free: &Found, ranged: &Found, unranged: &[NameId]) -> 
                 quoted_list(unranged.iter().map(spell))
             );
             let vars = brief(&join(unranged.iter().take(16).map(spell), ","));
-            let help = format!(
-                "list them with `--vars {vars}`, and give the rest values with `--let {}=1`",
-                brief(spell(&unranged[0]))
-            );
+            let help = advice![
+                "list them with ",
+                Setting::to("vars", vars),
+                ", and give the rest values with ",
+                Setting::constant(brief(spell(&unranged[0])))
+            ];
             Error::new(ErrorKind::Name, message).at(free[&unranged[0]]).with_help(help)
         }
     }
@@ -269,7 +281,10 @@ fn no_value(names: &Names, missing: &[NameId], parameters: impl Iterator<Item = 
         parameters.clone().find_map(|name| first.strip_suffix(spell(name))).filter(|rest| rest.len() == 1);
     let vars = brief(&join(parameters.chain(missing.iter().copied()).take(16).map(spell), ","));
     let constant = brief(constant.unwrap_or(first));
-    Error::new(ErrorKind::Name, message).with_help(format!(
-        "give a constant its value with `--let {constant}=1`, or list every parameter with `--vars {vars}`"
-    ))
+    Error::new(ErrorKind::Name, message).with_help(advice![
+        "give a constant its value with ",
+        Setting::constant(constant),
+        ", or list every parameter with ",
+        Setting::to("vars", vars)
+    ])
 }

@@ -18,7 +18,7 @@ use crate::nurbs::Model;
 use crate::output::diagnostic::{Canvas, Severity};
 use crate::output::{cad, file};
 use crate::wording::join;
-use crate::{Format, Formula, Net, Options, Picture, Plan, Tree};
+use crate::{Format, Formula, Net, Options, Picture, Plan, Setting, Tree};
 use arguments::{Command, Input, Printing};
 
 /// Runs the command with these arguments, the program's name first, and returns its exit status.
@@ -37,7 +37,8 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         .map(|path| if path == Path::new("-") { "<stdin>".into() } else { path.to_string_lossy() });
     let report = |formula: &str, severity, remark: &Remark| {
         // The stream drops the colours where it is not a terminal.
-        let drawn = Canvas { formula, file: file.as_deref(), colour: true }.draw(severity, remark);
+        let drawn = Canvas { formula, file: file.as_deref(), colour: true, word: &Setting::to_string }
+            .draw(severity, remark);
         _ = anstream::stderr().write_all(drawn.as_bytes());
     };
 
@@ -81,7 +82,7 @@ fn execute(
         }
         Command::Polar { at, method, printing, .. } => {
             let plan = Plan::with_options(&normalize(&Tree::parse_with(text, options)?)?, options)?;
-            let arguments = polar_arguments(&plan, rows(read_list("--at", at, options.limits)?));
+            let arguments = polar_arguments(&plan, rows(read_list("at", at, options.limits)?));
             plan.polar(&arguments, *method)?.to_text(printing.format(), printing.view())?
         }
         Command::Nurbs { printing, .. } => model()?.nurbs()?.to_text(printing.format(), printing.view())?,
@@ -99,7 +100,7 @@ fn execute(
 fn pieces(net: &Net, place: &str, printing: &Printing, limits: Limits) -> Result<String> {
     let pieces = match place.split_once('=') {
         Some((parameter, value)) if !value.contains('=') => net.split_along(parameter.trim(), value)?.into(),
-        _ => net.split(&rows(read_list("--split", place, limits)?).concat())?,
+        _ => net.split(&rows(read_list("split", place, limits)?).concat())?,
     };
     let texts = pieces
         .iter()

@@ -3,6 +3,7 @@
 //! Every line runs across the whole spline, so neighbouring cells share whole edges and no crack can open.
 
 use super::{Patch, Vector};
+use crate::advice::{Setting, advice};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Budget;
 use crate::wording::roughly;
@@ -62,7 +63,11 @@ impl Quilt {
                 ErrorKind::Format,
                 format!("doubles cannot place this shape to within {}", roughly(tolerance)),
             )
-            .with_help(format!("use `--tolerance {}` or more, or a narrower range", roughly(5.0 * noise))));
+            .with_help(advice![
+                "use ",
+                Setting::to("tolerance", roughly(5.0 * noise)),
+                " or more, or a narrower range"
+            ]));
         }
         let mut stretches = [0, 1].map(|axis| {
             // A curved piece starts in more parts than its degree, and in fewer where pieces are many.
@@ -82,7 +87,12 @@ impl Quilt {
         loop {
             let size = stretches.each_ref().map(|stretches| stretches.len() as f64);
             let coarser = |error: Error| {
-                error.with_help("use a larger `--tolerance`, or raise the limit with `--limit`")
+                error.with_help(advice![
+                    "use a larger ",
+                    Setting::named("tolerance"),
+                    ", or raise the limit with ",
+                    Setting::named("limit")
+                ])
             };
             budget.fit(size[0] * size[1] * 300.0).map_err(coarser)?;
             budget.spend(checking_cost(size)).map_err(coarser)?;

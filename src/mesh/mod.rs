@@ -5,6 +5,7 @@ mod patch;
 mod spline;
 mod vector;
 
+use crate::advice::{Setting, advice};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Budget;
 use crate::nurbs::Nurbs;
@@ -57,7 +58,10 @@ impl Mesh {
                 ErrorKind::Format,
                 "single precision cannot place this shape to within the tolerance",
             )
-            .with_help("write .obj, which holds doubles, or use a larger `--tolerance`"));
+            .with_help(advice![
+                "write .obj, which holds doubles, or use a larger ",
+                Setting::named("tolerance")
+            ]));
         }
         let is_surface = spline.axes.len() == 2;
         let ends = [0, 1].map(|axis| if is_surface { spline.ends(axis) } else { Ends::Apart([false; 2]) });

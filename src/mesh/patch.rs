@@ -34,7 +34,7 @@ pub(crate) struct Patch {
 
 pub(crate) fn past_doubles() -> Error {
     Error::new(ErrorKind::Format, "the shape has a value that no double holds")
-        .with_help("scale the formula or narrow its range; `nurbs --format json` keeps any value exactly")
+        .with_help("scale the formula or narrow its range; a NURBS in JSON keeps any value exactly")
 }
 
 fn weighted(points: &Points) -> Result<Vec<Weighted>> {

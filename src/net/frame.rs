@@ -4,6 +4,7 @@ use std::fmt::{self, Display};
 
 use num_rational::BigRational;
 
+use crate::advice::{Setting, advice};
 use crate::bernstein::Shape;
 use crate::error::{Error, ErrorKind, Result};
 use crate::formula::{Formula, read_list, read_number, read_numbers, read_ranges};
@@ -87,11 +88,11 @@ impl Frame {
         match vertices {
             _ if !options.ranges.is_empty() => {
                 Err(Error::new(ErrorKind::Frame, "a triangle has vertices, not ranges")
-                    .with_help("give them with `--triangle='(0,0), (2,0), (0,2)'`"))
+                    .with_help(advice!["give them with ", Setting::to("triangle", "(0,0), (2,0), (0,2)")]))
             }
             Vertices::Standard => Ok(Self::standard_triangle()),
             Vertices::Text(text) => Self::from_vertices(
-                read_list("--triangle", text, limits)?.into_iter().map(|(vertex, _)| vertex).collect(),
+                read_list("triangle", text, limits)?.into_iter().map(|(vertex, _)| vertex).collect(),
             ),
         }
     }

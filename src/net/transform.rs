@@ -45,7 +45,7 @@ pub(crate) fn read_matrix<T: Display>(matrix: &[impl AsRef<[T]>]) -> Result<Vec<
 /// Applies the options' transform, and then their projection.
 pub(crate) fn apply_options(labels: &mut Arc<Labels>, points: &mut Points, options: &Options) -> Result<()> {
     if let Some(text) = &options.transform {
-        transform(labels, points, &rows(read_list("--transform", text, options.limits)?))?;
+        transform(labels, points, &rows(read_list("transform", text, options.limits)?))?;
     }
     options.project.as_ref().map_or(Ok(()), |coordinates| project(labels, points, coordinates))
 }

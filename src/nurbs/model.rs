@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::angular::{is_covered_twice, sweep};
 use super::{Knots, Nurbs, refine};
+use crate::advice::{Setting, advice};
 use crate::bernstein::Layout;
 use crate::error::{Error, ErrorKind, Result, Warning};
 use crate::formula::{Labels, Rewritten, Sweep, rewrite};
@@ -68,7 +69,7 @@ impl Model {
         }
         if options.triangle.is_some() {
             return Err(Error::new(ErrorKind::Frame, "a formula in sines and cosines has no triangular net")
-                .with_help("give ranges with `--over`"));
+                .with_help(advice!["give ranges with ", Setting::named("over")]));
         }
         let plan = Plan::new(&formula)?;
         let wanted =
@@ -79,7 +80,11 @@ impl Model {
         if is_covered_twice(&spline) {
             let warning =
                 Warning::general("the surface is covered twice, since both angles make a whole turn");
-            let help = "halve one range with `--over`: on a sphere, the angle from the pole runs over 0..pi";
+            let help = advice![
+                "halve one range with ",
+                Setting::named("over"),
+                ": on a sphere, the angle from the pole runs over 0..pi"
+            ];
             Arc::make_mut(&mut spline.labels).warnings.push(warning.with_help(help));
         }
         Ok(Self::Spline { spline, sweeps })
@@ -140,9 +145,11 @@ impl Model {
                 format!("the shape lies in {dimension} dimensions, and space has 3"),
             );
             return Err(match coordinates.get(..3) {
-                Some(three) => error
-                    .with_help(format!("pick three coordinates, as with `--project {}`", three.join(","))),
-                None => error.with_help("give a parameter a value with `--let`"),
+                Some(three) => error.with_help(advice![
+                    "pick three coordinates, as with ",
+                    Setting::to("project", three.join(","))
+                ]),
+                None => error.with_help(advice!["give a parameter a value with ", Setting::named("let")]),
             });
         }
         match self {

@@ -2,6 +2,7 @@
 
 use super::zeros::{self, Finding, Verdict};
 use super::{Model, Nurbs};
+use crate::advice::{Setting, advice};
 use crate::error::{Error, ErrorKind, Result};
 use crate::net::Net;
 use crate::number::Fraction;
@@ -23,15 +24,20 @@ impl Model {
                     ErrorKind::Pole,
                     format!("the denominator is zero near {place}, so the weights cannot be positive"),
                 )
-                .with_help("choose a range that leaves that place out, with `--over`"),
+                .with_help(advice![
+                    "choose a range that leaves that place out, with ",
+                    Setting::named("over")
+                ]),
                 Verdict::Undecided => {
                     let message = format!(
                         "the denominator is zero near {place}, or too near zero to settle within the work limit"
                     );
-                    let help = format!(
-                        "leave that place out with `--over`, or raise the limit with `--limit work={}`",
-                        piece.limits.work.saturating_mul(10)
-                    );
+                    let help = advice![
+                        "leave that place out with ",
+                        Setting::named("over"),
+                        ", or raise the limit with ",
+                        Setting::limit("work", piece.limits.work.saturating_mul(10))
+                    ];
                     Error::new(ErrorKind::Limit, message).with_help(help)
                 }
             });

@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use unicode_width::UnicodeWidthStr;
 
+use crate::advice::Setting;
 use crate::error::{Error, Remark, Warning};
 
 /// How many characters are shown on each side of the place, and at each end of a long place.
@@ -15,12 +16,13 @@ pub(crate) enum Severity {
     Warning,
 }
 
-/// The formula, the file that it came from, and whether to use ANSI colours.
-#[derive(Clone, Copy, Default)]
+/// The formula, the file that it came from, whether to use ANSI colours, and how to word a setting.
+#[derive(Clone, Copy)]
 pub(crate) struct Canvas<'a> {
     pub formula: &'a str,
     pub file: Option<&'a str>,
     pub colour: bool,
+    pub word: &'a dyn Fn(&Setting) -> String,
 }
 
 impl Canvas<'_> {
@@ -35,8 +37,8 @@ impl Canvas<'_> {
         let mut text = format!("{}: {}\n", paint(accent, label), paint("1", &printable(&remark.message)));
 
         let (origin, source) = match &remark.option {
-            Some((option, source)) => (*option, source.as_str()),
-            None => (self.file.unwrap_or("formula"), self.formula),
+            Some((option, source)) => ((self.word)(&Setting::named(option)), source.as_str()),
+            None => (self.file.unwrap_or("formula").into(), self.formula),
         };
         let mut margin = String::from(" ");
         if let Some(excerpt) = remark.span.and_then(|span| Excerpt::new(source, span.range())) {
@@ -47,7 +49,7 @@ impl Canvas<'_> {
                 text,
                 "{margin}{} {}:{number}:{}",
                 paint("1;34", "-->"),
-                printable(origin),
+                printable(&origin),
                 excerpt.column
             );
             _ = writeln!(text, "{margin} {bar}");
@@ -62,7 +64,8 @@ impl Canvas<'_> {
             _ = writeln!(text, "{margin} {bar} {}{underline}", " ".repeat(before.width()));
         }
         if let Some(help) = &remark.help {
-            _ = writeln!(text, "{margin} {} {}: {}", paint("1;34", "="), paint("1", "help"), printable(help));
+            let help = printable(&help.worded(self.word));
+            _ = writeln!(text, "{margin} {} {}: {help}", paint("1;34", "="), paint("1", "help"));
         }
         text
     }
@@ -134,13 +137,25 @@ impl Error {
     /// ");
     /// ```
     pub fn render(&self, formula: &str) -> String {
-        Canvas { formula, ..Canvas::default() }.draw(Severity::Error, &self.remark)
+        self.render_with(formula, Setting::to_string)
+    }
+
+    /// [`render`](Self::render) for a program with options of its own: `word` gives the text for each
+    /// setting that is mentioned.
+    pub fn render_with(&self, formula: &str, word: impl Fn(&Setting) -> String) -> String {
+        Canvas { formula, file: None, colour: false, word: &word }.draw(Severity::Error, &self.remark)
     }
 }
 
 impl Warning {
     /// The message with the place underlined in `formula`, the text that was given, and any help.
     pub fn render(&self, formula: &str) -> String {
-        Canvas { formula, ..Canvas::default() }.draw(Severity::Warning, &self.remark)
+        self.render_with(formula, Setting::to_string)
+    }
+
+    /// [`render`](Self::render) for a program with options of its own: `word` gives the text for each
+    /// setting that is mentioned.
+    pub fn render_with(&self, formula: &str, word: impl Fn(&Setting) -> String) -> String {
+        Canvas { formula, file: None, colour: false, word: &word }.draw(Severity::Warning, &self.remark)
     }
 }

@@ -6,6 +6,7 @@ use std::str::FromStr;
 
 use super::decimal::Decimal;
 use super::file;
+use crate::advice::{Setting, advice};
 use crate::error::{Error, ErrorKind, Result};
 use crate::formula::Labels;
 use crate::net::{Net, Points, PolarValue};
@@ -160,7 +161,7 @@ fn double(value: f64) -> Result<String> {
 
 fn no_double(fault: &str) -> Error {
     Error::new(ErrorKind::Format, format!("{fault} for a double"))
-        .with_help("ask for exact fractions, without `--float`")
+        .with_help(advice!["ask for exact fractions, without ", Setting::named("float")])
 }
 
 impl Net {

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
+use crate::advice::{Setting, advice};
 use crate::algebra::Polynomial;
 use crate::bernstein::{Layout, Shape};
 use crate::error::{Error, ErrorKind, Result, Warning};
@@ -53,7 +54,7 @@ impl Plan {
                 let message =
                     format!("a triangle needs 2 parameters, but the formula has {}", parameters.len());
                 return Err(Error::new(ErrorKind::Frame, message)
-                    .with_help("if one is unused, declare both with `--vars u,v`"));
+                    .with_help(advice!["if one is unused, declare both with ", Setting::to("vars", "u,v")]));
             }
             Layout::triangle(polynomials().map(Polynomial::total_degree).max().unwrap_or(0) as usize)
         } else {
@@ -150,10 +151,10 @@ impl Layout {
                 if natural.len() > 1 { format!(" in `{}`", brief(&parameters[axis])) } else { String::new() };
             let message =
                 format!("degree {} is too low: the degree{which} is {}", degree[axis], natural[axis]);
-            return Err(Error::new(ErrorKind::Degree, message).with_help(format!(
-                "a degree can only be raised; the lowest is `--degree {}`",
-                join(natural, ",")
-            )));
+            return Err(Error::new(ErrorKind::Degree, message).with_help(advice![
+                "a degree can only be raised; the lowest is ",
+                Setting::to("degree", join(natural, ","))
+            ]));
         }
         Ok(if self.is_triangle() { Self::triangle(degree[0]) } else { Self::boxed(degree) })
     }

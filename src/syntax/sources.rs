@@ -19,9 +19,9 @@ impl Origin {
     fn option(self) -> &'static str {
         match self {
             Self::Formula => "",
-            Self::Vars => "--vars",
-            Self::Values => "--let",
-            Self::Ranges => "--over",
+            Self::Vars => "vars",
+            Self::Values => "let",
+            Self::Ranges => "over",
             Self::List(option) => option,
         }
     }

@@ -144,7 +144,7 @@ impl FileType {
             .map(|kind| kind.capacity().0)
             .collect();
         let help = if others.is_empty() {
-            "`nurbs --format json` would work".into()
+            "a NURBS in JSON would work".into()
         } else {
             format!("{} would work", others.join(" or "))
         };

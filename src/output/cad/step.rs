@@ -5,6 +5,7 @@
 use std::fmt::{self, Display, Write};
 
 use super::Unit;
+use crate::advice::{Setting, advice};
 use crate::error::{Error, ErrorKind, Result};
 use crate::mesh::{Axis, Ends, Spline, Vector, representatives};
 use crate::nurbs::Nurbs;
@@ -46,12 +47,12 @@ fn check_scale(spline: &Spline, unit: Unit) -> Result<()> {
     let (message, help) = if (high - low).reach() * unit.millimetres() < 1e-6 {
         (
             "the shape is smaller than readers of .step can resolve",
-            "scale the formula up, or use a larger `--unit`",
+            advice!["scale the formula up, or use a larger ", Setting::named("unit")],
         )
     } else if spline.axes.iter().map(range).any(|[from, to]| to - from < 1e-8) {
         (
             "a range is shorter than readers of .step can resolve",
-            "scale the parameter so that its range is near 1",
+            "scale the parameter so that its range is near 1".into(),
         )
     } else {
         return Ok(());

@@ -13,6 +13,7 @@ use std::path::Path;
 use std::str::FromStr;
 
 use super::file;
+use crate::advice::{Setting, advice};
 use crate::error::{Error, ErrorKind, Result, Warning};
 use crate::net::Net;
 use crate::nurbs::{Model, Nurbs};
@@ -144,7 +145,7 @@ impl Picture {
                 let message =
                     format!("only curves and surfaces can be drawn, and this has {}", count(n, "parameter"));
                 return Err(Error::new(ErrorKind::Dimension, message)
-                    .with_help("give a parameter a value with `--let`"));
+                    .with_help(advice!["give a parameter a value with ", Setting::named("let")]));
             }
         };
         Ok(Self { scene, warnings: labels.warnings.clone() })
