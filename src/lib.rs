@@ -59,6 +59,7 @@ extern crate alloc;
 
 mod advice;
 mod algebra;
+mod api;
 mod batch;
 mod bernstein;
 mod circuit;
@@ -102,7 +103,7 @@ pub use syntax::{Node, NodeKind, Tree, decode};
 
 /// The exact control net of a formula: every stage in one call.
 pub fn net(formula: &str, options: &Options) -> Result<Net> {
-    Net::of(&Formula::parse_with(formula, options)?, options)
+    net::net_of(&Formula::parse_with(formula, options)?, options)
 }
 
 /// A formula as one B-spline with positive weights. It may be in sin, cos and tan too, and an

@@ -2,6 +2,7 @@
 
 use crate::advice::{Setting, advice};
 use crate::error::{Error, ErrorKind, Result};
+use crate::number::product_cost;
 use crate::wording::brief;
 
 /// How large a job is admitted. With the defaults, whatever is admitted finishes in about a minute
@@ -89,7 +90,7 @@ impl Limits {
         })
     }
 
-    pub(crate) fn check_size(&self, bytes: f64) -> Result<()> {
+    fn check_size(&self, bytes: f64) -> Result<()> {
         check(bytes <= self.size as f64 * MIB as f64, || past("this would grow", "size", self.size, " MiB"))
     }
 
@@ -98,7 +99,7 @@ impl Limits {
         self.check_size(bits / 8.0 * 1024.0)
     }
 
-    pub(crate) fn check_work(&self, nanoseconds: f64) -> Result<()> {
+    fn check_work(&self, nanoseconds: f64) -> Result<()> {
         check(nanoseconds <= self.work as f64 * 1e9, || past("this would run", "work", self.work, " seconds"))
     }
 }
@@ -114,36 +115,92 @@ fn past(subject: &str, name: &str, limit: usize, unit: &str) -> Error {
         .with_help(advice!["raise the limit with ", Setting::limit(name, limit.saturating_mul(2).max(1))])
 }
 
-/// Running totals for a computation whose steps are only known one at a time.
+/// The running totals of one call. Work and memory can be checked only through it, and whatever
+/// makes control points, runs a kernel or subdivides has to be given one.
 pub(crate) struct Budget {
     pub limits: Limits,
     work: f64,
     kept: f64,
+    /// One over the part of the limits that it gets.
+    markup: f64,
+    /// How many times each step counts, while the first of several like items stands for them all.
+    repeats: f64,
 }
 
 impl Budget {
-    /// The part of the limits that one such computation gets, which leaves room for the later stages.
-    const SHARE: f64 = 0.25;
-
+    /// A quarter of the limits, for a stage that must leave room for the later ones.
     pub fn new(limits: Limits) -> Self {
-        Self { limits, work: 0.0, kept: 0.0 }
+        Self { markup: 4.0, ..Self::whole(limits) }
+    }
+
+    pub fn whole(limits: Limits) -> Self {
+        Self { limits, work: 0.0, kept: 0.0, markup: 1.0, repeats: 1.0 }
+    }
+
+    /// For reading back what was made within some other limits.
+    pub fn unlimited() -> Self {
+        Self { markup: 0.0, ..Self::whole(Limits::default()) }
     }
 
     /// Accounts for a step of about this duration, before it is taken.
     #[inline]
     pub fn spend(&mut self, nanoseconds: f64) -> Result<()> {
-        self.work += nanoseconds;
-        self.limits.check_work(self.work / Self::SHARE)
+        self.work += nanoseconds * self.repeats;
+        self.limits.check_work(self.work * self.markup)
+    }
+
+    /// Accounts for this many products of integers with these many limbs.
+    pub fn multiply(&mut self, count: usize, limbs: [usize; 2]) -> Result<()> {
+        let [a, b] = limbs.map(|limbs| limbs as f64);
+        self.fit(8.0 * count as f64 * (a + b))?;
+        self.spend(count as f64 * (20.0 + product_cost(a, b)))
     }
 
     /// Checks that there is room for a passing value.
     pub fn fit(&self, bytes: f64) -> Result<()> {
-        self.limits.check_size((self.kept + bytes) / Self::SHARE)
+        self.limits.check_size((self.kept + bytes) * self.markup)
     }
 
     /// Accounts for a value that stays in memory.
     pub fn keep(&mut self, bytes: f64) -> Result<()> {
-        self.kept += bytes;
+        self.kept += bytes * self.repeats;
         self.fit(0.0)
+    }
+
+    /// Checks that what is to come would be within the limits, without accounting for it yet.
+    pub fn foresee(&self, nanoseconds: f64, bytes: f64) -> Result<()> {
+        self.fit(bytes * self.repeats)?;
+        self.limits.check_work((self.work + nanoseconds * self.repeats) * self.markup)
+    }
+
+    /// Runs a task on `count` items of about the same price. The first is charged for all of them, so
+    /// that a job which is too large is refused at once.
+    pub fn each<T, U>(
+        &mut self,
+        count: f64,
+        items: impl IntoIterator<Item = T>,
+        mut task: impl FnMut(T, &mut Self) -> Result<U>,
+    ) -> Result<Vec<U>> {
+        let mut items = items.into_iter();
+        let mut trial = Self { repeats: self.repeats * count, ..*self };
+        let first = items.next().map(|item| task(item, &mut trial)).transpose()?;
+        self.work += (trial.work - self.work) / count.max(1.0);
+        self.kept += (trial.kept - self.kept) / count.max(1.0);
+        first.into_iter().map(Ok).chain(items.map(|item| task(item, self))).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_first_item_is_charged_for_all() {
+        let run = |count: usize| {
+            let mut done = 0;
+            let task = |_, budget: &mut Budget| budget.spend(1e9).map(|()| done += 1);
+            (Budget::whole(Limits::default()).each(count as f64, 0..count, task).is_ok(), done)
+        };
+        assert_eq!([run(60), run(61)], [(true, 60), (false, 0)]);
     }
 }

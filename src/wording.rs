@@ -46,3 +46,8 @@ pub(crate) fn roughly(x: f64) -> String {
         format!("{rounded:e}")
     }
 }
+
+/// "u = 0.5, v = 1.41421".
+pub(crate) fn place(parameters: &[String], values: &[f64]) -> String {
+    join(parameters.iter().zip(values).map(|(name, &value)| format!("{name} = {}", roughly(value))), ", ")
+}

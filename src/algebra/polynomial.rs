@@ -147,6 +147,15 @@ impl Polynomial {
         other.into_terms().try_for_each(|term| self.add_term_within(term, budget))
     }
 
+    pub fn derivative(&self, variable: usize) -> Self {
+        let lowered = self.terms().filter_map(|(monomial, coefficient)| {
+            let exponent = monomial.exponent(variable);
+            let monomial = monomial.with_exponent(variable, exponent.checked_sub(1)?);
+            Some((monomial, coefficient * &i64::from(exponent).into()))
+        });
+        lowered.collect()
+    }
+
     pub fn negate(&mut self) {
         self.terms.values_mut().for_each(|c| *c = -std::mem::replace(c, Fraction::ZERO));
     }

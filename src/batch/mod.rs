@@ -4,6 +4,7 @@ mod kernels;
 mod lanes;
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::limits::Budget;
 use crate::net::bernstein_factors;
 use crate::number::Int;
 use crate::number::integer::nearest_double;
@@ -41,7 +42,7 @@ impl Plan {
     /// ```
     pub fn nets(&self, frames: &[f64]) -> Result<Vec<f64>> {
         let length = (frames.len() / self.frame_length()) as f64 * self.net_length() as f64;
-        self.limits.check_size(8.0 * length)?;
+        Budget::whole(self.limits).fit(8.0 * length)?;
         let mut nets = vec![0.0; length as usize];
         self.nets_into(frames, &mut nets).map(|()| nets)
     }
@@ -83,8 +84,7 @@ impl Plan {
         }
 
         let work = nets.len() as f64 * (1.0 + self.degree().iter().sum::<usize>() as f64 / 16.0);
-        self.limits.check_work(work)?;
-        self.limits.check_size((8 * LANES * net_length) as f64)?;
+        Budget::whole(self.limits).foresee(work, (8 * LANES * net_length) as f64)?;
         let threads = parallel::threads_for(work);
         let stretch = frame_count
             .div_ceil(if threads > 1 { 4 * threads } else { 1 })

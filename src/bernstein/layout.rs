@@ -2,9 +2,11 @@
 
 use std::fmt;
 
+use smallvec::SmallVec;
+
 use crate::error::Result;
 use crate::kernel::{triangle_position, triangle_size};
-use crate::limits::Limits;
+use crate::limits::Budget;
 
 /// The kind of patch.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -49,17 +51,17 @@ impl fmt::Display for Shape {
 /// In a box the last parameter runs fastest. In a triangle (i, j, k) has i outermost, then j.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Layout {
-    degree: Vec<usize>,
+    degree: SmallVec<[usize; 3]>,
     is_triangle: bool,
 }
 
 impl Layout {
     pub fn boxed(degree: Vec<usize>) -> Self {
-        Self { degree, is_triangle: false }
+        Self { degree: SmallVec::from_slice(&degree), is_triangle: false }
     }
 
     pub fn triangle(degree: usize) -> Self {
-        Self { degree: vec![degree], is_triangle: true }
+        Self { degree: SmallVec::from_slice(&[degree]), is_triangle: true }
     }
 
     pub fn is_triangle(&self) -> bool {
@@ -72,6 +74,19 @@ impl Layout {
 
     pub fn degree(&self) -> &[usize] {
         &self.degree
+    }
+
+    pub fn with_degree(&self, axis: usize, degree: usize) -> Self {
+        let mut layout = self.clone();
+        layout.degree[axis] = degree;
+        layout
+    }
+
+    /// In a box, the distance between neighbours along an axis, and between its lines' first cells.
+    #[inline]
+    pub fn strides(&self, axis: usize) -> (usize, usize) {
+        let stride: usize = self.degree[axis + 1..].iter().map(|n| n + 1).product();
+        (stride, stride * (self.degree[axis] + 1))
     }
 
     /// The number of cells, as a double, which cannot overflow.
@@ -90,9 +105,9 @@ impl Layout {
     }
 
     /// Checks that there is room for this many columns, even of small numbers.
-    pub fn check(&self, columns: usize, limits: &Limits) -> Result<()> {
-        self.degree.iter().try_for_each(|&n| limits.check_degree(n as f64))?;
-        limits.check_size(self.size() * (columns + 1) as f64 * 100.0)
+    pub fn check(&self, columns: usize, budget: &Budget) -> Result<()> {
+        self.degree.iter().try_for_each(|&n| budget.limits.check_degree(n as f64))?;
+        budget.foresee(0.0, self.size() * (columns + 1) as f64 * 100.0)
     }
 
     /// The place of an index that is known to be valid.

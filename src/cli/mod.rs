@@ -12,6 +12,7 @@ use std::path::Path;
 use crate::error::{Error, ErrorKind, Remark, Result, Warning};
 use crate::formula::read_list;
 use crate::limits::{Limits, MIB};
+use crate::net::net_of;
 use crate::net::transform::rows;
 use crate::number::Fraction;
 use crate::nurbs::Model;
@@ -66,7 +67,7 @@ fn execute(
     let text = match command {
         Command::Net { split, printing, .. } => {
             let formula = normalize(&Tree::parse_with(text, options)?)?;
-            let net = Net::of(&formula, options)?;
+            let net = net_of(&formula, options)?;
             match split {
                 Some(place) => pieces(&net, place, printing, options.limits)?,
                 None => net.to_text(printing.format(), printing.view())?,

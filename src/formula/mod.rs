@@ -25,12 +25,22 @@ pub(crate) use circular::{Rewritten, Sweep, multiple_of_pi, rewrite};
 pub(crate) use constants::{read_list, read_number, read_numbers, read_ranges};
 use expand::Expander;
 
-/// The names and warnings that travel with a formula through the later stages.
+/// The names, warnings and accuracy that travel with a formula through the later stages.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Labels {
     pub parameters: Vec<String>,
     pub coordinates: Vec<String>,
     pub warnings: Vec<Warning>,
+    pub accuracy: Accuracy,
+}
+
+/// How a shape stands to the formula that it came from.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Accuracy {
+    #[default]
+    Exact,
+    /// An irrational number was rounded.
+    Rounded,
 }
 
 impl PartialEq for Labels {
@@ -100,7 +110,7 @@ impl Formula {
         let parameters =
             program.parameters.iter().map(|&name| tree.names.spelling(name).to_owned()).collect();
         let (coordinates, warnings) = (take(&mut program.coordinate_names), take(&mut program.warnings));
-        let labels = Labels { parameters, coordinates, warnings };
+        let labels = Labels { parameters, coordinates, warnings, accuracy: Accuracy::Exact };
         Self { labels: Arc::new(labels), numerators, denominator, ranges, limits: tree.limits }
     }
 

@@ -13,6 +13,8 @@ pub(crate) mod polar;
 mod substitution;
 mod triangle;
 
+use crate::error::Result;
+use crate::limits::Budget;
 use crate::number::{Int, IntExt};
 use crate::{parallel, progress};
 pub(crate) use boxes::BoxTransform;
@@ -53,15 +55,18 @@ pub(crate) trait Transform: Sync {
     /// Does the work that the columns share, and returns what transforms one of them in place.
     fn prepare<T: Integer>(&self) -> impl Fn(&mut [T]) + Sync;
 
-    fn apply(&self, columns: &[Vec<Int>]) -> Vec<Vec<Int>> {
+    fn apply(&self, columns: &[Vec<Int>], budget: &mut Budget) -> Result<Vec<Vec<Int>>> {
         let (cost, bits) = (self.cost(), longest(columns) as f64);
-        let threads = parallel::threads_for(columns.len() as f64 * cost.nanoseconds(columns[0].len(), bits));
+        let work = columns.len() as f64 * cost.nanoseconds(columns[0].len(), bits);
+        budget.fit((columns.len() * columns[0].len()) as f64 * (bits + cost.peak_bits) / 4.0)?;
+        budget.spend(work)?;
+        let threads = parallel::threads_for(work);
         progress::begin("computing the net", (columns.len() as f64 * cost.steps) as usize);
-        if bits.max(1.0) + cost.peak_bits < 126.0 {
+        Ok(if bits.max(1.0) + cost.peak_bits < 126.0 {
             run(columns, threads, self.prepare::<i128>())
         } else {
             run(columns, threads, self.prepare::<Int>())
-        }
+        })
     }
 }
 

@@ -2,10 +2,12 @@
 //!
 //! Every line runs across the whole spline, so neighbouring cells share whole edges and no crack can open.
 
-use super::{Patch, Vector};
+use super::Vector;
+use super::patch::{SpacePatch, pieces_in_doubles};
 use crate::advice::{Setting, advice};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Budget;
+use crate::nurbs::Nurbs;
 use crate::wording::roughly;
 
 /// The nanoseconds that a sketch may spend on one round of checking, and on its points.
@@ -21,24 +23,31 @@ pub(crate) struct Stretch {
 
 /// Bézier pieces with positive weights, the second axis running fastest.
 pub(crate) struct Quilt {
-    pub patches: Vec<Patch>,
+    pub patches: Vec<SpacePatch>,
     pub counts: [usize; 2],
 }
 
 impl Quilt {
-    pub fn patch(&self, u: &Stretch, v: &Stretch) -> &Patch {
+    pub fn new(nurbs: &Nurbs, budget: &mut Budget) -> Result<Self> {
+        pieces_in_doubles(nurbs, budget).map(|(patches, counts)| Self { patches, counts })
+    }
+
+    pub fn patch(&self, u: &Stretch, v: &Stretch) -> &SpacePatch {
         &self.patches[u.piece * self.counts[1] + v.piece]
     }
 
     /// The diagonal of the box around some of the shape's points.
-    pub fn size(&self) -> f64 {
+    pub fn size(&self, budget: &mut Budget) -> Result<f64> {
+        let price = |n: usize| ((2 * n).min(16) + 1) as f64 * (n + 1) as f64;
+        let [p, q] = self.patches[0].bidegree();
+        budget.spend(self.patches.len() as f64 * price(p) * price(q) * (p + 4) as f64 / 4.0)?;
         let samples = self.patches.iter().flat_map(|patch| {
-            let [p, q] = patch.degree.map(|n| (2 * n).min(16));
+            let [p, q] = patch.bidegree().map(|n| (2 * n).min(16));
             let at = |k: usize, n: usize| (k as f64 / n.max(1) as f64).powf(1.1);
-            (0..=p).flat_map(move |i| (0..=q).map(move |j| patch.evaluate(at(i, p), at(j, q))[0]))
+            (0..=p).flat_map(move |i| (0..=q).map(move |j| patch.point_at(at(i, p), at(j, q))))
         });
         let [low, high] = Vector::bounds(samples);
-        (high - low).length()
+        Ok((high - low).length())
     }
 
     /// The stretches along each axis. Those along a `mirrored` axis read the same from either end.
@@ -50,11 +59,11 @@ impl Quilt {
         is_sketch: bool,
         budget: &mut Budget,
     ) -> Result<[Vec<Stretch>; 2]> {
-        let degree = self.patches[0].degree;
+        let degree = self.patches[0].bidegree();
         let reach = self
             .patches
             .iter()
-            .flat_map(|patch| &patch.points)
+            .flat_map(|patch| &patch.cells)
             .map(|point| point.point().reach())
             .fold(0.0, f64::max);
         let noise = 8.0 * f64::EPSILON * reach * (degree[0] + degree[1]) as f64;
@@ -115,6 +124,9 @@ impl Quilt {
                     .collect();
             }
             if is_last {
+                budget
+                    .spend(sampling_cost(stretches.each_ref().map(|stretches| stretches.len() as f64)))
+                    .map_err(coarser)?;
                 return Ok(stretches);
             }
         }
@@ -135,7 +147,7 @@ impl Quilt {
                     continue;
                 }
                 // What the edges do not account for is blamed on the axes by the cell's length along them.
-                let [a, b, c, d] = cell.corners();
+                let [a, b, c, d] = cell.corner_points();
                 let lengths = [
                     (c - a).length() + (d - b).length() + edges[0],
                     (b - a).length() + (d - c).length() + edges[1],
@@ -147,7 +159,7 @@ impl Quilt {
                 let wanted = ((whole / tolerance).sqrt().ceil() as usize).clamp(2, 6);
                 for (axis, index) in [i, j].into_iter().enumerate() {
                     let is_to_blame = blame[axis] >= blame[1 - axis] || blame[axis] > tolerance;
-                    if is_to_blame && cell.degree[axis] > 0 {
+                    if is_to_blame && cell.bidegree()[axis] > 0 {
                         let own = ((2.0 * blame[axis] / tolerance).sqrt().ceil() as usize).clamp(2, wanted);
                         parts[axis][index] = parts[axis][index].max(own);
                     }

@@ -10,8 +10,10 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Budget;
 use crate::nurbs::Nurbs;
 use grid::{Quilt, Stretch};
-pub(crate) use patch::{Patch, past_doubles};
-pub(crate) use spline::{Axis, Ends, Spline, rounded};
+#[cfg(feature = "plot")]
+pub(crate) use patch::SpacePatch;
+pub(crate) use patch::past_doubles;
+pub(crate) use spline::{Axis, Ends, Spline, check_weights, rounded};
 pub(crate) use vector::Vector;
 
 #[derive(Clone, Copy)]
@@ -43,16 +45,16 @@ impl Mesh {
     /// `storage` is the relative error of the numbers that the mesh will be written in.
     pub fn new(nurbs: &Nurbs, tolerance: Tolerance, storage: f64) -> Result<Self> {
         let spline = Spline::new(nurbs)?;
-        let counts = [0, 1].map(|axis| spline.axes.get(axis).map_or(1, |axis| axis.knots.len() - 1));
-        let quilt = Quilt { patches: Patch::all(nurbs)?, counts };
+        let budget = &mut Budget::new(nurbs.limits);
+        let quilt = Quilt::new(nurbs, budget)?;
         let is_sketch = matches!(tolerance, Tolerance::Sketch(_));
-        let size = quilt.size();
+        let size = quilt.size(budget)?;
         let tolerance = match tolerance {
             _ if !size.is_finite() => return Err(past_doubles()),
             Tolerance::Absolute(tolerance) => tolerance,
             Tolerance::Relative(share) | Tolerance::Sketch(share) => share * size,
         };
-        let rounding = storage * (quilt.patches[0].corners()[0].length() + size);
+        let rounding = storage * (quilt.patches[0].corner_points()[0].length() + size);
         if storage > 0.0 && tolerance < 2.0 * rounding {
             return Err(Error::new(
                 ErrorKind::Format,
@@ -66,8 +68,7 @@ impl Mesh {
         let is_surface = spline.axes.len() == 2;
         let ends = [0, 1].map(|axis| if is_surface { spline.ends(axis) } else { Ends::Apart([false; 2]) });
         let mirrored = [1, 0].map(|other| ends[other] == Ends::Twisted);
-        let [us, vs] =
-            quilt.stretches(tolerance - rounding, mirrored, is_sketch, &mut Budget::new(nurbs.limits))?;
+        let [us, vs] = quilt.stretches(tolerance - rounding, mirrored, is_sketch, budget)?;
 
         let mut mesh = Self::sample(&quilt, &us, &vs, tolerance);
         if is_surface {
@@ -83,7 +84,7 @@ impl Mesh {
             stretches.iter().map(|&stretch| (stretch, stretch.from)).chain(last).collect::<Vec<_>>()
         };
         let (us, mut vs) = (stations(us), stations(vs));
-        if quilt.patches[0].degree[1] == 0 {
+        if quilt.patches[0].bidegree()[1] == 0 {
             vs.truncate(1);
         }
         let (mut positions, mut normals) = (Vec::new(), Vec::new());
@@ -92,7 +93,7 @@ impl Mesh {
                 let patch = quilt.patch(&across, &stations[0].0);
                 let strip = patch.tangent(0, u);
                 for &(_, v) in stations {
-                    let [position, du, dv] = strip.jet(u, v, patch.degree);
+                    let [position, du, dv] = strip.jet(u, v, patch.bidegree());
                     let (du_length, dv_length) = (du.length(), dv.length());
                     // Where a derivative vanishes its direction is noise, and the triangles around decide.
                     let is_regular = du_length.min(dv_length) > 1e-9 * du_length.max(dv_length);

@@ -1,9 +1,12 @@
 //! A Bézier curve or rectangle in space, in doubles.
 
 use super::Vector;
+use crate::bernstein::{self, Blend, Layout};
 use crate::error::{Error, ErrorKind, Result};
-use crate::net::Points;
-use crate::nurbs::{Knots, Nurbs};
+use crate::limits::Budget;
+use crate::net::{Frame, Net, reshape};
+use crate::number::Fraction;
+use crate::nurbs::{Knots, Nurbs, pieces};
 
 /// A homogeneous point.
 #[derive(Clone, Copy, Debug, Default)]
@@ -17,135 +20,125 @@ impl Weighted {
         Vector(self.scaled.0.map(|x| x / self.weight))
     }
 
-    fn towards(self, other: Self, t: f64) -> Self {
-        Self {
-            scaled: self.scaled * (1.0 - t) + other.scaled * t,
-            weight: self.weight * (1.0 - t) + other.weight * t,
-        }
+    fn towards(mut self, other: Self, t: f64) -> Self {
+        self.blend(&other, [&(1.0 - t), &t]);
+        self
+    }
+
+    fn all(columns: &[Vec<f64>]) -> Vec<Self> {
+        let (weights, coordinates) = columns.split_last().expect("the weights come last");
+        let scaled =
+            |at: usize| Vector([0, 1, 2].map(|c| coordinates.get(c).map_or(0.0, |column| column[at])));
+        weights.iter().enumerate().map(|(at, &weight)| Self { scaled: scaled(at), weight }).collect()
     }
 }
 
-/// A curve has degree 0 along the second axis, which runs fastest.
-#[derive(Clone, Debug)]
-pub(crate) struct Patch {
-    pub degree: [usize; 2],
-    pub points: Vec<Weighted>,
+impl Blend<f64> for Weighted {
+    #[inline]
+    fn blend(&mut self, other: &Self, [&own, &others]: [&f64; 2]) {
+        self.scaled = self.scaled * own + other.scaled * others;
+        self.weight = self.weight * own + other.weight * others;
+    }
 }
+
+/// It has two axes, and a curve has degree 0 along the second.
+pub(crate) type SpacePatch = bernstein::Patch<Weighted>;
 
 pub(crate) fn past_doubles() -> Error {
     Error::new(ErrorKind::Format, "the shape has a value that no double holds")
         .with_help("scale the formula or narrow its range; a NURBS in JSON keeps any value exactly")
 }
 
-fn weighted(points: &Points) -> Result<Vec<Weighted>> {
-    let (rows, dimension) = (points.balanced_doubles(), points.coordinates.len());
-    let point = |row: &[f64]| Weighted { scaled: Vector::padded(&row[..dimension]), weight: row[dimension] };
-    if rows.iter().all(|x| x.is_finite()) {
-        Ok(rows.chunks_exact(dimension + 1).map(point).collect())
-    } else {
-        Err(past_doubles())
-    }
+fn two_axes(degree: &[usize]) -> Layout {
+    Layout::boxed(vec![degree[0], degree.get(1).copied().unwrap_or(0)])
 }
 
-impl Patch {
-    /// Takes a curve or a rectangle in up to three coordinates.
-    #[cfg(feature = "plot")]
-    pub fn new(net: &crate::net::Net) -> Result<Self> {
-        Ok(Self {
-            degree: [0, 1].map(|axis| net.degree().get(axis).copied().unwrap_or(0)),
-            points: weighted(&net.points)?,
-        })
+/// The pieces of a curve or a surface with the second axis running fastest, and their number along each.
+pub(super) fn pieces_in_doubles(nurbs: &Nurbs, budget: &mut Budget) -> Result<(Vec<SpacePatch>, [usize; 2])> {
+    let Some(columns) = nurbs.points.tame_doubles() else { return cut_exactly(nurbs, budget) };
+    let (points, layout) = (Weighted::all(&columns), two_axes(&nurbs.degree()));
+    // For each span, its first control point and the steps to its Bézier points.
+    let spans = |axis: usize| {
+        let Some(knots) = nurbs.axes.get(axis) else { return vec![(0, Vec::new())] };
+        let rounded = |(target, other, share): (usize, usize, Fraction)| (target, other, share.to_double());
+        let span = |span: usize| (span - knots.degree, knots.bezier_steps(span).map(rounded).collect());
+        knots.spans().into_iter().map(span).collect()
+    };
+    let (us, vs) = (spans(0), spans(1));
+    let cells = (us.len() * vs.len()) as f64 * layout.size();
+    budget.keep(32.0 * cells)?;
+    budget.spend(cells * 3.0 * layout.degree().iter().sum::<usize>() as f64)?;
+    let (width, [p, q]) =
+        (nurbs.axes.get(1).map_or(1, Knots::point_count), [0, 1].map(|axis| layout.degree()[axis]));
+    let mut patches = Vec::with_capacity(us.len() * vs.len());
+    for ((row, u_steps), (column, v_steps)) in us.iter().flat_map(|u| vs.iter().map(move |v| (u, v))) {
+        let cells = (0..=p).flat_map(|i| &points[(row + i) * width + column..][..=q]).copied().collect();
+        let mut patch = SpacePatch { layout: layout.clone(), cells };
+        for (axis, steps) in [u_steps, v_steps].into_iter().enumerate() {
+            for &(target, other, share) in steps {
+                patch.blend_layers(axis, target, other, [&(1.0 - share), &share]);
+            }
+        }
+        patches.push(patch);
     }
+    Ok((patches, [us.len(), vs.len()]))
+}
 
-    /// The pieces of a curve or a surface, with the second axis running fastest. Its weights are
-    /// positive, so they can be cut out in doubles.
-    pub fn all(nurbs: &Nurbs) -> Result<Vec<Self>> {
-        let points = weighted(&nurbs.points)?;
-        if !points.iter().all(|point| point.weight.is_normal()) {
+/// Where the weights span more than doubles do, each piece is cut into equal parts, which span less.
+fn cut_exactly(nurbs: &Nurbs, budget: &mut Budget) -> Result<(Vec<SpacePatch>, [usize; 2])> {
+    let whole = pieces::all(nurbs, budget)?;
+    let spans = [0, 1].map(|axis| nurbs.axes.get(axis).map_or(1, |knots| knots.spans().len()));
+    for parts in [1, 2, 4, 8, 16] {
+        let counts = [spans[0] * parts, if nurbs.axes.len() == 2 { spans[1] * parts } else { 1 }];
+        let part = |at: usize| {
+            let index = [at / counts[1], at % counts[1]];
+            let piece = &whole[index[0] / parts * spans[1] + index[1] / parts];
+            let cut = |([from, to], k): (&[Fraction; 2], usize)| {
+                let step = &(to - from) / &(parts as i64).into();
+                [0, 1].map(|end| from + &(&step * &((k % parts + end) as i64).into()))
+            };
+            let frame = Frame::from_ranges(piece.frame.pairs.iter().zip(index).map(cut).collect())?;
+            let columns = reshape::over(piece, &[frame], budget)?[0].points.tame_doubles();
+            Ok(columns.map(|columns| SpacePatch {
+                layout: two_axes(piece.degree()),
+                cells: Weighted::all(&columns),
+            }))
+        };
+        if let Some(patches) = (0..counts[0] * counts[1]).map(part).collect::<Result<_>>()? {
+            return Ok((patches, counts));
+        }
+    }
+    Err(past_doubles())
+}
+
+impl SpacePatch {
+    /// Takes a curve or a rectangle in up to three coordinates.
+    #[cfg_attr(not(any(test, feature = "plot")), expect(dead_code))]
+    pub fn of(net: &Net) -> Result<Self> {
+        let columns = net.points.balanced_doubles();
+        if !columns.iter().flatten().all(|x| x.is_finite()) {
             return Err(past_doubles());
         }
-        let degree = [0, 1].map(|axis| nurbs.axes.get(axis).map_or(0, |knots| knots.degree));
-        let columns = nurbs.axes.get(1).map_or(1, Knots::point_count);
-        // For each span, its first control point and the steps to its Bézier points.
-        let spans = |axis: usize| {
-            let Some(knots) = nurbs.axes.get(axis) else { return vec![(0, Vec::new())] };
-            let steps = |span| {
-                knots
-                    .bezier_steps(span)
-                    .map(|(target, other, share)| (target, other, share.to_double()))
-                    .collect()
-            };
-            knots.spans().into_iter().map(|span| (span - knots.degree, steps(span))).collect()
-        };
-        let (us, vs, width) = (spans(0), spans(1), degree[1] + 1);
-        let mut patches = Vec::with_capacity(us.len() * vs.len());
-        for ((first_row, u_steps), (first_column, v_steps)) in
-            us.iter().flat_map(|u| vs.iter().map(move |v| (u, v)))
-        {
-            let rows =
-                (0..=degree[0]).flat_map(|i| &points[(first_row + i) * columns + first_column..][..width]);
-            let mut points: Vec<_> = rows.copied().collect();
-            for (&(target, other, share), j) in
-                u_steps.iter().flat_map(|step| (0..width).map(move |j| (step, j)))
-            {
-                points[target * width + j] =
-                    points[target * width + j].towards(points[other * width + j], share);
-            }
-            for row in points.chunks_exact_mut(width) {
-                v_steps
-                    .iter()
-                    .for_each(|&(target, other, share)| row[target] = row[target].towards(row[other], share));
-            }
-            patches.push(Self { degree, points });
-        }
-        Ok(patches)
+        Ok(Self { layout: two_axes(net.degree()), cells: Weighted::all(&columns) })
+    }
+
+    pub fn bidegree(&self) -> [usize; 2] {
+        [self.degree()[0], self.degree()[1]]
     }
 
     fn at(&self, i: usize, j: usize) -> Weighted {
-        self.points[i * (self.degree[1] + 1) + j]
+        self.cells[i * (self.degree()[1] + 1) + j]
     }
 
-    /// The part between two values along an axis, by de Casteljau's algorithm at each.
-    pub fn between(&self, axis: usize, from: f64, to: f64) -> Self {
-        let mut part = self.clone();
-        let n = self.degree[axis];
-        let stride = if axis == 0 { self.degree[1] + 1 } else { 1 };
-        for cells in part.points.chunks_exact_mut(stride * (n + 1)) {
-            for round in (1..=n).filter(|_| to < 1.0) {
-                (round * stride..cells.len())
-                    .rev()
-                    .for_each(|at| cells[at] = cells[at - stride].towards(cells[at], to));
-            }
-            for round in (1..=n).filter(|_| from > 0.0) {
-                (0..cells.len() - round * stride)
-                    .for_each(|at| cells[at] = cells[at].towards(cells[at + stride], from / to));
-            }
-        }
-        part
-    }
-
-    /// The patch lowered to degree 1 along an axis, in such a way that at `t` it keeps its points and
-    /// the directions of its derivatives.
+    /// The patch at degree 1 along an axis, with the same points and tangents where that is at `t`.
     pub fn tangent(&self, axis: usize, t: f64) -> Self {
-        let mut degree = self.degree;
-        let n = degree[axis];
-        degree[axis] = n.min(1);
-        let stride = if axis == 0 { degree[1] + 1 } else { 1 };
-        let mut points = Vec::with_capacity((degree[0] + 1) * (degree[1] + 1));
-        for cells in self.points.clone().chunks_exact_mut(stride * (n + 1)) {
-            for round in 1..n {
-                (0..cells.len() - round * stride)
-                    .for_each(|at| cells[at] = cells[at].towards(cells[at + stride], t));
-            }
-            points.extend_from_slice(&cells[..stride * (degree[axis] + 1)]);
-        }
-        Self { degree, points }
+        self.lowered(axis, self.degree()[axis].min(1), [&(1.0 - t), &t])
     }
 
     /// The point at (u, v) and its two derivatives, given the [`tangent`](Self::tangent) along axis 0 at u.
     pub fn jet(&self, u: f64, v: f64, degree: [usize; 2]) -> [Vector; 3] {
         let bilinear = self.tangent(1, v);
-        let corner = |i: usize, j: usize| bilinear.at(i, j.min(bilinear.degree[1]));
+        let corner = |i: usize, j: usize| bilinear.at(i, j.min(bilinear.degree()[1]));
         let along_u = [0, 1].map(|i| corner(i, 0).towards(corner(i, 1), v));
         let along_v = [0, 1].map(|j| corner(0, j).towards(corner(1, j), u));
         let here = along_u[0].towards(along_u[1], u);
@@ -155,13 +148,13 @@ impl Patch {
         [here.point(), derivative(along_u, degree[0]), derivative(along_v, degree[1])]
     }
 
-    pub fn evaluate(&self, u: f64, v: f64) -> [Vector; 3] {
-        self.tangent(0, u).jet(u, v, self.degree)
+    pub fn point_at(&self, u: f64, v: f64) -> Vector {
+        self.evaluate(&[1.0 - u, u, 1.0 - v, v], &mut Vec::new()).point()
     }
 
-    /// (0, 0), (0, 1), (1, 0) and (1, 1).
-    pub fn corners(&self) -> [Vector; 4] {
-        let [p, q] = self.degree;
+    /// The points at (0, 0), (0, 1), (1, 0) and (1, 1).
+    pub fn corner_points(&self) -> [Vector; 4] {
+        let [p, q] = self.bidegree();
         [(0, 0), (0, q), (p, 0), (p, q)].map(|(i, j)| self.at(i, j).point())
     }
 
@@ -171,7 +164,7 @@ impl Patch {
     /// The difference from the bilinear patch on the corners is rational, one degree higher each way,
     /// and so lies in the convex hull of its own control points.
     pub fn deviation(&self) -> ([f64; 2], f64) {
-        let ([p, q], corners) = (self.degree, self.corners());
+        let ([p, q], corners) = (self.bidegree(), self.corner_points());
         let (mut edges, mut whole) = ([0f64; 2], 0f64);
         for (i, j) in (0..=p + 1).flat_map(|i| (0..=q + 1).map(move |j| (i, j))) {
             let mut sum = Weighted::default();
@@ -183,7 +176,8 @@ impl Patch {
                     sum.weight += weight * share as f64;
                 }
             }
-            let distance = sum.point().length();
+            // A distance that overflowed must not pass for a small one.
+            let distance = sum.point().length().min(f64::INFINITY);
             whole = whole.max(distance);
             for (edge, on_edge) in edges.iter_mut().zip([j == 0 || j > q, i == 0 || i > p]) {
                 *edge = if on_edge { edge.max(distance) } else { *edge };
@@ -191,5 +185,17 @@ impl Patch {
         }
         let twist = (corners[0] - corners[1] - corners[2] + corners[3]).length() / 4.0;
         (edges, whole + twist)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_deviation_bounds_the_sag_of_a_quarter_circle() {
+        let net = crate::net("(1 - t^2, 2t)/(1 + t^2)", &Default::default()).unwrap();
+        let (sag, (_, bound)) = (1.0 - 0.5f64.sqrt(), SpacePatch::of(&net).unwrap().deviation());
+        assert!(sag < bound && bound < 2.0 * sag, "{bound}");
     }
 }

@@ -1,8 +1,9 @@
 //! A NURBS curve or surface in space, rounded to doubles, and how its borders meet.
 
 use super::patch::past_doubles;
-use super::{Patch, Vector};
+use super::{Quilt, Vector};
 use crate::error::{Error, ErrorKind, Result};
+use crate::limits::Budget;
 use crate::net::Points;
 use crate::number::IntExt;
 use crate::nurbs::{Knots, Nurbs};
@@ -32,26 +33,33 @@ pub(crate) struct Spline {
     pub weights: Option<Vec<f64>>,
 }
 
-/// Cartesian points, and weights that are scaled by a power of two if they are far from 1.
+/// Cartesian points, and weights that are scaled by a power of two if they are far from 1. Only a
+/// format that stores the weights needs [`check_weights`].
 pub(crate) fn rounded(points: &Points) -> Result<(Vec<Vector>, Option<Vec<f64>>)> {
     let mut weights = points.weights.as_ref().map(|_| points.weights_f64());
     if let Some(weights) =
         weights.as_mut().filter(|weights| !weights.iter().all(|weight| (1e-6..1e12).contains(weight)))
     {
-        let width = points.coordinates.len() + 1;
-        *weights = points.balanced_doubles().into_iter().skip(width - 1).step_by(width).collect();
+        *weights = points.balanced_doubles().pop().expect("the weights come last");
     }
     let rounded: Vec<_> = points.points_f64().iter().map(|point| Vector::padded(point)).collect();
     let vanishes = |(c, column): (usize, &Vec<_>)| {
         column.iter().any(|x| IntExt::bits(x) > 0) && !rounded.iter().any(|point| point.0[c].is_normal())
     };
-    let holds = rounded.iter().all(|point| point.is_finite())
-        && weights.iter().flatten().all(|weight| weight.is_normal());
+    let holds = rounded.iter().all(|point| point.is_finite());
     if holds && !points.coordinates.iter().enumerate().any(vanishes) {
         Ok((rounded, weights))
     } else {
         Err(past_doubles())
     }
+}
+
+pub(crate) fn check_weights(weights: Option<&[f64]>) -> Result<()> {
+    if weights.unwrap_or_default().iter().all(|weight| weight.is_normal()) {
+        return Ok(());
+    }
+    Err(Error::new(ErrorKind::Format, "the weights span more than doubles do")
+        .with_help("narrow the range, or write a mesh (.obj), which has no weights"))
 }
 
 impl Spline {
@@ -69,8 +77,9 @@ impl Spline {
         Ok(Self { axes: nurbs.axes.iter().map(axis).collect(), points, weights })
     }
 
-    /// For formats that store the knots.
-    pub fn check_knots(&self) -> Result<()> {
+    /// For formats that store the knots and the weights.
+    pub fn check_storable(&self) -> Result<()> {
+        check_weights(self.weights.as_deref())?;
         let distinct =
             |axis: &Axis| axis.knots.windows(2).all(|pair| pair[0].0.next_up().next_up() < pair[1].0);
         if !self.axes.iter().flat_map(|axis| &axis.knots).all(|(knot, _)| knot.is_finite()) {
@@ -138,13 +147,15 @@ impl Spline {
         }
         let [low, high] = Vector::bounds(self.points.iter().copied());
         let (centre, scale) = (low * 0.5 + high * 0.5, (high - low).reach().recip());
+        let budget = &mut Budget::whole(nurbs.limits);
         let (mut volume, mut unsigned) = (0.0, 0.0);
         for (patch, (u, u_weight)) in
-            Patch::all(nurbs)?.iter().flat_map(|patch| nodes().map(move |node| (patch, node)))
+            Quilt::new(nurbs, budget)?.patches.iter().flat_map(|patch| nodes().map(move |node| (patch, node)))
         {
+            budget.spend(patch.cells.len() as f64 * (200.0 + patch.degree()[0] as f64))?;
             let strip = patch.tangent(0, u);
             for (v, v_weight) in nodes() {
-                let [point, du, dv] = strip.jet(u, v, patch.degree);
+                let [point, du, dv] = strip.jet(u, v, patch.bidegree());
                 let cone =
                     ((point - centre) * scale).dot((du * scale).cross(dv * scale)) * u_weight * v_weight;
                 (volume, unsigned) = (volume + cone, unsigned + cone.abs());

@@ -1,31 +1,35 @@
 //! From a plan and a frame to a net: choose the kernel, price it, run it, and supply the divisors.
 
 use super::frame::homogeneous_point;
-use super::points::reduction_cost;
+use super::points::foresee_printing;
 use super::reduce::Smooth;
 use super::{Frame, Net, Points, transform};
 use crate::error::{Error, ErrorKind, Result};
 use crate::formula::Formula;
 use crate::kernel::{self, BoxTransform, Matrix, Transform, TriangleTransform};
+use crate::limits::Budget;
 use crate::number::integer::{binomials, powers};
 use crate::number::{Int, IntExt};
 use crate::options::Options;
 use crate::plan::Plan;
 use crate::wording::count;
 
-impl Net {
-    /// The net of a formula that was parsed with these options.
-    pub(crate) fn of(formula: &Formula, options: &Options) -> Result<Self> {
-        let mut net = Plan::with_options(formula, options)?.net(&Frame::of(formula, options)?)?;
-        transform::apply_options(&mut net.labels, &mut net.points, options)?;
-        Ok(net)
-    }
+/// The net of a formula that was parsed with these options.
+pub(crate) fn net_of(formula: &Formula, options: &Options) -> Result<Net> {
+    let budget = &mut Budget::whole(formula.limits);
+    let mut net = Plan::with_options(formula, options)?.net_within(&Frame::of(formula, options)?, budget)?;
+    transform::apply_options(&mut net.labels, &mut net.points, options, budget)?;
+    Ok(net)
 }
 
 impl Plan {
     /// The exact net over a frame of the plan's shape.
     pub fn net(&self, frame: &Frame) -> Result<Net> {
-        let mut points = self.points(frame)?;
+        self.net_within(frame, &mut Budget::whole(self.limits))
+    }
+
+    pub(crate) fn net_within(&self, frame: &Frame, budget: &mut Budget) -> Result<Net> {
+        let mut points = self.points(frame, budget)?;
         points.normalize_sign();
         Ok(Net {
             labels: self.labels.clone(),
@@ -54,10 +58,11 @@ impl Plan {
     }
 
     /// The net's points, with the sign of the plan's own denominator.
-    pub(crate) fn points(&self, frame: &Frame) -> Result<Points> {
+    pub(crate) fn points(&self, frame: &Frame, budget: &mut Budget) -> Result<Points> {
         self.check_frame(frame)?;
         if frame.is_triangle() {
-            return self.triangle_points([0, 1, 2].map(|vertex| homogeneous_point(&frame.pairs[vertex])));
+            return self
+                .triangle_points([0, 1, 2].map(|vertex| homogeneous_point(&frame.pairs[vertex])), budget);
         }
         let matrices: Vec<Matrix> = (frame.pairs.iter())
             .map(|ends| {
@@ -68,60 +73,58 @@ impl Plan {
             })
             .collect();
         let units: Vec<_> = matrices.iter().map(|[_, units]| units.clone()).collect();
-        self.box_points(&matrices, &units, 1)
+        self.box_points(&matrices, &units, budget)
     }
 
     /// The points of a box whose ends on each axis are the matrix's columns divided by the units.
-    /// The limits must allow for as many `pieces` like it.
     pub(crate) fn box_points(
         &self,
         matrices: &[Matrix],
         units: &[[Int; 2]],
-        pieces: usize,
+        budget: &mut Budget,
     ) -> Result<Points> {
-        let columns = self.run(&BoxTransform::new(self.degree(), matrices), pieces)?;
+        let columns = self.run(&BoxTransform::new(self.degree(), matrices), budget)?;
         let mut divisors = vec![self.scale.clone()];
         for (&n, [first, second]) in self.degree().iter().zip(units) {
             let axis = line_divisors(n, &powers(first, n), &powers(second, n));
             divisors =
                 divisors.iter().flat_map(|outer| axis.iter().map(move |inner| outer * inner)).collect();
         }
-        Ok(self.finish(columns, divisors, units.as_flattened()))
+        self.finish(columns, divisors, units.as_flattened(), budget)
     }
 
-    fn triangle_points(&self, vertices: [[Int; 3]; 3]) -> Result<Points> {
+    fn triangle_points(&self, vertices: [[Int; 3]; 3], budget: &mut Budget) -> Result<Points> {
         let m = self.degree()[0];
         let units = vertices.each_ref().map(|[.., unit]| unit.clone());
-        let columns = self.run(&TriangleTransform::new(m, vertices), 1)?;
+        let columns = self.run(&TriangleTransform::new(m, vertices), budget)?;
         let [r, s, t] = units.each_ref().map(|unit| powers(unit, m));
         let mut divisors = Vec::with_capacity(self.layout.len());
         for (i, binomial) in binomials(m).into_iter().enumerate() {
             let outer = binomial * &r[i] * &self.scale;
             divisors.extend(line_divisors(m - i, &t, &s).into_iter().map(|inner| inner * &outer));
         }
-        Ok(self.finish(columns, divisors, &units))
+        self.finish(columns, divisors, &units, budget)
     }
 
     /// Runs a kernel, if it and the printing of its results are within the limits.
-    fn run(&self, transform: &impl Transform, pieces: usize) -> Result<Vec<Vec<Int>>> {
+    fn run(&self, transform: &impl Transform, budget: &mut Budget) -> Result<Vec<Vec<Int>>> {
         let (cost, bits) = (transform.cost(), kernel::longest(&self.columns).max(self.scale.bits()) as f64);
-        let columns = (self.columns.len() * pieces) as f64;
-        let (cells, result_bytes) = (columns * self.layout.size(), (bits + cost.final_bits) / 8.0);
-        // As text, a numerator and a denominator take five times the bytes, and are held twice.
-        self.limits.check_size(cells * (100.0 + (11.0 * result_bytes).max((bits + cost.peak_bits) / 4.0)))?;
-        let kernel = columns * cost.nanoseconds(self.layout.len(), bits);
-        // A long integer over a short divisor needs no long gcd, and prints in less than quadratic time.
-        let limbs = result_bytes / 8.0;
-        let quadratic = self.is_rational() || self.scale.bits() > 64;
-        let limbs = if quadratic { limbs } else { limbs.min(cost.final_bits / 64.0 + 50.0 * limbs.sqrt()) };
-        self.limits.check_work(kernel + reduction_cost(cells, limbs, quadratic))?;
-        Ok(transform.apply(&self.columns))
+        let cells = self.columns.len() as f64 * self.layout.size();
+        let divisor = (!self.is_rational() && self.scale.bits() <= 64).then_some(cost.final_bits / 64.0);
+        foresee_printing(budget, cells, (bits + cost.final_bits) / 64.0, divisor)?;
+        transform.apply(&self.columns, budget)
     }
 
-    fn finish(&self, columns: Vec<Vec<Int>>, divisors: Vec<Int>, units: &[Int]) -> Points {
+    fn finish(
+        &self,
+        columns: Vec<Vec<Int>>,
+        divisors: Vec<Int>,
+        units: &[Int],
+        budget: &Budget,
+    ) -> Result<Points> {
         let smooth =
             Smooth::new(self.degree().iter().copied().max().unwrap_or(0), units.iter().chain([&self.scale]));
-        Points::new(columns, self.coordinates().len(), divisors, smooth)
+        Points::new(columns, self.coordinates().len(), divisors, smooth, budget)
     }
 }
 

@@ -3,6 +3,8 @@
 use num_rational::BigRational;
 
 use super::reduce::{Reducer, Smooth};
+use crate::error::Result;
+use crate::limits::Budget;
 use crate::number::integer::nearest_double;
 use crate::number::{Fraction, Int, IntExt};
 use crate::{parallel, progress};
@@ -18,56 +20,91 @@ pub(crate) struct Points {
     /// All positive.
     pub divisors: Vec<Int>,
     /// What is known of the divisors' prime factors.
-    pub smooth: Option<Smooth>,
+    smooth: Option<Smooth>,
 }
 
 impl Points {
-    /// Takes columns that end with the weights if there are more than `dimension`.
+    /// Takes columns that end with the weights if there are more than `dimension`. Points exist only
+    /// if reducing and printing them is within the budget, so those need no check of their own.
     pub fn new(
         mut columns: Vec<Vec<Int>>,
         dimension: usize,
         divisors: Vec<Int>,
         smooth: Option<Smooth>,
-    ) -> Self {
-        let weights = if columns.len() > dimension { columns.pop() } else { None };
-        Self {
-            coordinates: columns,
-            weights: weights.filter(|weights| *weights != divisors),
-            divisors,
-            smooth,
-        }
+        budget: &Budget,
+    ) -> Result<Self> {
+        let weights = columns.drain(dimension..).next().filter(|weights| *weights != divisors);
+        let limbs = |column: &Vec<Int>| column.iter().map(|x| x.limbs().len()).sum::<usize>() as f64;
+        let cells = (divisors.len() * (dimension + usize::from(weights.is_some()))) as f64;
+        let length = columns.iter().chain(&weights).map(limbs).sum::<f64>() / cells;
+        foresee_printing(
+            budget,
+            cells,
+            length,
+            weights.is_none().then(|| limbs(&divisors) / divisors.len() as f64),
+        )?;
+        Ok(Self { coordinates: columns, weights, divisors, smooth })
     }
 
     /// Takes at least one row (w·x, w·y, …, w).
-    pub fn from_rows<'a>(rows: impl Iterator<Item = &'a [Fraction]> + Clone) -> Self {
+    pub fn from_rows<'a>(
+        rows: impl Iterator<Item = &'a [Fraction]> + Clone,
+        budget: &Budget,
+    ) -> Result<Self> {
         let width = rows.clone().next().map_or(1, <[Fraction]>::len);
         let divisors: Vec<_> = rows.clone().map(Fraction::common_denominator).collect();
         let column = |c: usize| {
             rows.clone().zip(&divisors).map(|(row, divisor)| row[c].numerator_over(divisor)).collect()
         };
-        Self::new((0..width).map(column).collect(), width - 1, divisors, None)
+        Self::new((0..width).map(column).collect(), width - 1, divisors, None, budget)
     }
 
     /// Takes at least one point, each from a position in some list.
-    pub fn gather(sources: &[(&Self, usize)]) -> Self {
+    pub fn gather(sources: &[(&Self, usize)], budget: &mut Budget) -> Result<Self> {
+        let dimension = sources[0].0.coordinates.len();
+        budget.spend(30.0 * (sources.len() * (dimension + 2)) as f64)?;
         let pick = |column: &dyn Fn(&Self) -> &[Int]| {
             sources.iter().map(|&(points, at)| column(points)[at].clone()).collect()
         };
-        let dimension = sources[0].0.coordinates.len();
         let coordinates = (0..dimension).map(|c| pick(&|points| &points.coordinates[c]));
-        Self::new(
-            coordinates.chain([pick(&Self::weight_column)]).collect(),
-            dimension,
-            pick(&|points| &points.divisors),
-            None,
-        )
+        let columns = coordinates.chain([pick(&Self::weight_column)]).collect();
+        Self::new(columns, dimension, pick(&|points| &points.divisors), None, budget)
     }
 
-    pub fn select(&self, positions: &[usize]) -> Self {
-        Self {
-            smooth: self.smooth.clone(),
-            ..Self::gather(&positions.iter().map(|&at| (self, at)).collect::<Vec<_>>())
+    pub fn select(&self, positions: impl IntoIterator<Item = usize>, budget: &mut Budget) -> Result<Self> {
+        let sources: Vec<_> = positions.into_iter().map(|at| (self, at)).collect();
+        Ok(Self { smooth: self.smooth.clone(), ..Self::gather(&sources, budget)? })
+    }
+
+    /// The image under a homogeneous matrix of the right width.
+    pub fn mapped(&self, matrix: &[Vec<Fraction>], budget: &mut Budget) -> Result<Self> {
+        let mut unit = Int::ONE;
+        for entry in matrix.iter().flatten().filter(|entry| !entry.is_integer()) {
+            budget.spend(8.0 * (unit.limbs().len() * entry.limb_count()) as f64)?;
+            unit = unit.lcm_with(entry.denominator());
         }
+        let entries = || matrix.iter().flatten().filter(|entry| !entry.is_zero());
+        let longest = entries().map(|entry| entry.numerator().limbs().len()).max().unwrap_or(0);
+        budget.foresee(0.0, 100.0 * (matrix.len() * self.len()) as f64)?;
+        budget.multiply(entries().count() * self.len(), [self.limbs(), longest + unit.limbs().len()])?;
+        let combine = |row: &Vec<Fraction>| {
+            let mut sum = vec![Int::ZERO; self.len()];
+            for (entry, column) in row.iter().zip(self.columns()).filter(|(entry, _)| !entry.is_zero()) {
+                let factor = entry.numerator_over(&unit);
+                sum.iter_mut().zip(column).for_each(|(sum, cell)| *sum += cell * &factor);
+            }
+            sum
+        };
+        let divisors = self.divisors.iter().map(|divisor| divisor * &unit).collect();
+        let smooth = self.smooth.clone().filter(|_| unit.is_one());
+        Self::new(matrix.iter().map(combine).collect(), matrix.len() - 1, divisors, smooth, budget)
+    }
+
+    /// Only the coordinates at these positions.
+    pub fn projected(&self, positions: &[usize], budget: &Budget) -> Result<Self> {
+        budget.foresee(0.0, (positions.len() * self.len()) as f64 * (100.0 + 8.0 * self.limbs() as f64))?;
+        let columns = positions.iter().map(|&at| self.coordinates[at].clone()).chain(self.weights.clone());
+        Self::new(columns.collect(), positions.len(), self.divisors.clone(), self.smooth.clone(), budget)
     }
 
     /// Whether the weights are all positive or all negative.
@@ -217,29 +254,40 @@ impl Points {
         row
     }
 
-    /// Every homogeneous row in doubles, one after another. They are all scaled by one power of two
-    /// that brings the largest weight near 1, so that weights past any double do no harm.
-    pub fn balanced_doubles(&self) -> Vec<f64> {
+    /// Each column in doubles, the weights' last. They are all scaled by one power of two that brings
+    /// the largest weight near 1, so that weights past any double do no harm.
+    pub fn balanced_doubles(&self) -> Vec<Vec<f64>> {
         let weights = self.weight_column().iter().zip(&self.divisors).filter(|(weight, _)| !weight.is_zero());
-        let excess = weights
-            .map(|(weight, divisor)| weight.bits() as isize - divisor.bits() as isize)
-            .max()
-            .unwrap_or(0);
-        let (down, up) = (excess.max(0).unsigned_abs(), excess.min(0).unsigned_abs());
-        let row = |index: usize| {
-            let divisor = &self.divisors[index] << down;
-            self.columns().map(move |column| nearest_double(&(&column[index] << up), &divisor))
+        let excess = weights.map(|(weight, divisor)| weight.bits() as isize - divisor.bits() as isize).max();
+        let (down, up) =
+            excess.map_or((0, 0), |excess| (excess.max(0).unsigned_abs(), excess.min(0).unsigned_abs()));
+        let double = |(cell, divisor): (&Int, &Int)| nearest_double(&(cell << up), &(divisor << down));
+        self.columns().map(|column| column.iter().zip(&self.divisors).map(double).collect()).collect()
+    }
+
+    /// [`balanced_doubles`](Self::balanced_doubles), unless a number is so far from 1 that blending
+    /// would overflow, or a weight so small that it would lose digits.
+    pub fn tame_doubles(&self) -> Option<Vec<Vec<f64>>> {
+        let columns = self.balanced_doubles();
+        let is_tame = |(double, exact): (&f64, &Int)| {
+            exact.is_zero() || (double.abs() < 1e300 && (self.weights.is_none() || double.abs() > 1e-280))
         };
-        (0..self.len()).flat_map(row).collect()
+        columns.iter().flatten().zip(self.columns().flatten()).all(is_tame).then_some(columns)
     }
 
     /// All the columns, the weights' last, over one divisor; and that divisor.
-    pub fn over_common_divisor(&self) -> (Vec<Vec<Int>>, Int) {
-        let common = self.divisors.iter().fold(Int::ONE, |common, divisor| common.lcm_with(divisor));
+    pub fn over_common_divisor(&self, budget: &mut Budget) -> Result<(Vec<Vec<Int>>, Int)> {
+        let mut common = Int::ONE;
+        for divisor in &self.divisors {
+            budget.spend(4.0 * (common.limbs().len() * divisor.limbs().len()) as f64)?;
+            common = common.lcm_with(divisor);
+        }
         let factors: Vec<_> = self.divisors.iter().map(|divisor| &common / divisor).collect();
+        let longest = factors.iter().map(|factor| factor.limbs().len()).max().unwrap_or(0);
+        budget.multiply(self.len() * (self.coordinates.len() + 1), [self.limbs(), longest])?;
         let scaled =
             |column: &[Int]| column.iter().zip(&factors).map(|(cell, factor)| cell * factor).collect();
-        (self.columns().map(scaled).collect(), common)
+        Ok((self.columns().map(scaled).collect(), common))
     }
 }
 
@@ -255,8 +303,17 @@ impl PartialEq for Points {
 
 impl Eq for Points {}
 
+/// Checks that this many numbers of this length can be printed. `divisor` is the length of what they
+/// are over, unless that is a weight.
+pub(super) fn foresee_printing(budget: &Budget, cells: f64, limbs: f64, divisor: Option<f64>) -> Result<()> {
+    // A long integer over a short divisor needs no long gcd, and prints in less than quadratic time.
+    let effective = divisor.map_or(limbs, |divisor| limbs.min(divisor + 50.0 * limbs.sqrt()));
+    // As text, a numerator and a denominator take five times the bytes, and are held twice.
+    budget.foresee(reduction_cost(cells, effective, divisor.is_none()), cells * (100.0 + 88.0 * limbs))
+}
+
 /// About how many nanoseconds it takes to reduce and print this many numbers of this length.
-pub(crate) fn reduction_cost(cells: f64, limbs: f64, rational: bool) -> f64 {
+fn reduction_cost(cells: f64, limbs: f64, rational: bool) -> f64 {
     cells * (150.0 + limbs * 100.0 + limbs * limbs * if rational { 4.0 } else { 1.5 })
 }
 

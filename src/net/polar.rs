@@ -10,6 +10,7 @@ use super::points::to_big;
 use crate::error::{Error, ErrorKind, Result};
 use crate::formula::{Labels, read_numbers};
 use crate::kernel::polar::{Method, Table, contract, line_table, triangle_table};
+use crate::limits::Budget;
 use crate::number::{Fraction, Int};
 use crate::plan::Plan;
 use crate::wording::{brief, count};
@@ -58,7 +59,8 @@ impl Plan {
         let arguments =
             arguments.iter().map(|list| read_numbers(list.as_ref())).collect::<Result<Vec<_>>>()?;
         self.check_polar_arguments(&arguments)?;
-        self.check_polar_cost(&arguments)?;
+        let mut budget = Budget::whole(self.limits);
+        self.pay_for_polar(&arguments, &mut budget)?;
         let tables: Option<Vec<Table>> = if self.layout.is_triangle() {
             let points = arguments.into_iter().map(|point| Ok(homogeneous_point(&plane_point(point)?)));
             triangle_table(&points.collect::<Result<Vec<_>>>()?, method).map(|table| vec![table])
@@ -81,7 +83,7 @@ impl Plan {
         let divisor = tables.iter().map(|table| &table.divisor).product::<Int>() * &self.scale;
         Ok(PolarValue {
             labels: self.labels.clone(),
-            points: Points::new(columns, self.coordinates().len(), vec![divisor], None),
+            points: Points::new(columns, self.coordinates().len(), vec![divisor], None, &budget)?,
         })
     }
 
@@ -111,7 +113,7 @@ impl Plan {
         message.map_or(Ok(()), |message| Err(Error::new(ErrorKind::Argument, message)))
     }
 
-    fn check_polar_cost(&self, arguments: &[Vec<Fraction>]) -> Result<()> {
+    fn pay_for_polar(&self, arguments: &[Vec<Fraction>], budget: &mut Budget) -> Result<()> {
         let heights = arguments.iter().flatten().map(|t| t.height() + 1.0);
         let order = self.degree().iter().sum::<usize>() as f64;
         let limbs = 1.0 + (heights.clone().sum::<f64>() + order * order.max(1.0).log2()) / 64.0;
@@ -119,8 +121,8 @@ impl Plan {
         let cells = self.layout.size();
         let steps = if self.layout.is_triangle() { cells * order } else { order * order };
         let coefficient = 1.0 + crate::kernel::longest(&self.columns) as f64 / 64.0;
-        self.limits.check_size(8.0 * limbs * steps / order.max(1.0))?;
-        self.limits.check_work(
+        budget.fit(8.0 * limbs * steps / order.max(1.0))?;
+        budget.spend(
             steps * (60.0 + limbs * multiplier)
                 + self.columns.len() as f64
                     * (cells * limbs * coefficient + 4.0 * (limbs + coefficient).powi(2))

@@ -3,51 +3,34 @@
 use std::fmt::Display;
 use std::sync::Arc;
 
-use super::{Net, Points};
+use super::Points;
 use crate::circuit::usual_coordinate_name;
 use crate::error::{Error, ErrorKind, Result};
 use crate::formula::{Labels, read_list, read_numbers};
+use crate::limits::Budget;
 use crate::number::{Fraction, Int};
 use crate::options::Options;
 use crate::wording::{brief, count, quoted_list};
-
-impl Net {
-    /// The image under a homogeneous matrix, whose rows act on the column (x, y, …, 1).
-    ///
-    /// From d coordinates to e it has e + 1 rows of d + 1 numbers. A last row of (0, …, 0, 1) gives
-    /// an affine map or a parallel projection, and any other a central projection.
-    ///
-    /// ```
-    /// let cubic = polarform::net("t, t^2, t^3", &Default::default())?;
-    /// // From the point (0, 0, 2) onto the plane z = 0.
-    /// let shadow = cubic.transform(&[[2, 0, 0, 0], [0, 2, 0, 0], [0, 0, -1, 2]])?;
-    /// assert_eq!(shadow.evaluate_f64(&[1.0])?, [2.0, 2.0]);
-    /// # Ok::<(), polarform::Error>(())
-    /// ```
-    pub fn transform<T: Display>(&self, matrix: &[impl AsRef<[T]>]) -> Result<Self> {
-        let mut net = self.clone();
-        transform(&mut net.labels, &mut net.points, &read_matrix(matrix)?)?;
-        Ok(net)
-    }
-
-    /// The net of some of the coordinates, each given by its name or by its position from 1.
-    pub fn project(&self, coordinates: &[impl AsRef<str>]) -> Result<Self> {
-        let mut net = self.clone();
-        project(&mut net.labels, &mut net.points, coordinates)?;
-        Ok(net)
-    }
-}
 
 pub(crate) fn read_matrix<T: Display>(matrix: &[impl AsRef<[T]>]) -> Result<Vec<Vec<Fraction>>> {
     matrix.iter().map(|row| read_numbers(row.as_ref())).collect()
 }
 
 /// Applies the options' transform, and then their projection.
-pub(crate) fn apply_options(labels: &mut Arc<Labels>, points: &mut Points, options: &Options) -> Result<()> {
-    if let Some(text) = &options.transform {
-        transform(labels, points, &rows(read_list("transform", text, options.limits)?))?;
+pub(crate) fn apply_options(
+    labels: &mut Arc<Labels>,
+    points: &mut Points,
+    options: &Options,
+    budget: &mut Budget,
+) -> Result<()> {
+    if let Some(matrix) = matrix_of(options)? {
+        transform(labels, points, &matrix, budget)?;
     }
-    options.project.as_ref().map_or(Ok(()), |coordinates| project(labels, points, coordinates))
+    options.project.as_ref().map_or(Ok(()), |coordinates| project(labels, points, coordinates, budget))
+}
+
+pub(crate) fn matrix_of(options: &Options) -> Result<Option<Vec<Vec<Fraction>>>> {
+    options.transform.as_ref().map(|text| read_list("transform", text, options.limits).map(rows)).transpose()
 }
 
 /// The rows of a list that has either a tuple for each, or semicolons between them.
@@ -67,36 +50,27 @@ pub(crate) fn transform(
     labels: &mut Arc<Labels>,
     points: &mut Points,
     matrix: &[Vec<Fraction>],
+    budget: &mut Budget,
 ) -> Result<()> {
-    let dimension = points.coordinates.len();
-    if matrix.len() < 2 || matrix.iter().any(|row| row.len() != dimension + 1) {
-        let message = format!(
-            "for {}, the matrix needs at least 2 rows of {} numbers",
-            count(dimension, "coordinate"),
-            dimension + 1
-        );
+    rename_for(matrix, &mut Arc::make_mut(labels).coordinates)?;
+    *points = points.mapped(matrix, budget)?;
+    if points.weight_column().iter().all(Int::is_zero) {
+        return Err(Error::new(ErrorKind::DivisionByZero, "the matrix sends every point to infinity"));
+    }
+    points.normalize_sign();
+    Ok(())
+}
+
+/// Checks that the matrix suits the coordinates, and gives them the names of its results.
+pub(crate) fn rename_for(matrix: &[Vec<Fraction>], names: &mut Vec<String>) -> Result<()> {
+    if matrix.len() < 2 || matrix.iter().any(|row| row.len() != names.len() + 1) {
+        let (coordinates, width) = (count(names.len(), "coordinate"), names.len() + 1);
+        let message = format!("for {coordinates}, the matrix needs at least 2 rows of {width} numbers");
         return Err(Error::new(ErrorKind::Dimension, message)
             .with_help("each row acts on (x, y, …, 1), and the last gives the weight"));
     }
-    let unit = Fraction::common_denominator(matrix.iter().flatten());
-    let combine = |row: &Vec<Fraction>| {
-        let mut sum = vec![Int::ZERO; points.len()];
-        for (entry, column) in row.iter().zip(points.columns()).filter(|(entry, _)| !entry.is_zero()) {
-            let factor = entry.numerator_over(&unit);
-            sum.iter_mut().zip(column).for_each(|(sum, cell)| *sum += cell * &factor);
-        }
-        sum
-    };
-    let columns: Vec<_> = matrix.iter().map(combine).collect();
-    if columns.last().is_some_and(|weights| weights.iter().all(Int::is_zero)) {
-        return Err(Error::new(ErrorKind::DivisionByZero, "the matrix sends every point to infinity"));
-    }
-    let divisors = points.divisors.iter().map(|divisor| divisor * &unit).collect();
-    *points =
-        Points::new(columns, matrix.len() - 1, divisors, points.smooth.take().filter(|_| unit.is_one()));
-    points.normalize_sign();
-    if matrix.len() - 1 != dimension {
-        Arc::make_mut(labels).coordinates = (0..matrix.len() - 1).map(usual_coordinate_name).collect();
+    if matrix.len() - 1 != names.len() {
+        *names = (0..matrix.len() - 1).map(usual_coordinate_name).collect();
     }
     Ok(())
 }
@@ -105,31 +79,27 @@ pub(crate) fn project(
     labels: &mut Arc<Labels>,
     points: &mut Points,
     coordinates: &[impl AsRef<str>],
+    budget: &mut Budget,
 ) -> Result<()> {
-    let names = &labels.coordinates;
+    *points = points.projected(&keep_names(coordinates, &mut Arc::make_mut(labels).coordinates)?, budget)?;
+    Ok(())
+}
+
+/// Keeps the names of the coordinates that are wanted, and returns the positions that they had.
+pub(crate) fn keep_names(wanted: &[impl AsRef<str>], names: &mut Vec<String>) -> Result<Vec<usize>> {
     let unknown = |message: String| {
-        Error::new(ErrorKind::Name, message).with_help(format!(
-            "the coordinates are {}, or 1 to {}",
-            quoted_list(names),
-            names.len()
-        ))
+        let help = format!("the coordinates are {}, or 1 to {}", quoted_list(names.iter()), names.len());
+        Error::new(ErrorKind::Name, message).with_help(help)
     };
     let find = |wanted: &str| {
-        let numbered = wanted
-            .parse::<usize>()
-            .ok()
-            .and_then(|n| n.checked_sub(1))
-            .filter(|&position| position < names.len());
-        let position = names.iter().position(|name| name == wanted).or(numbered);
+        let numbered = wanted.parse::<usize>().ok().filter(|number| (1..=names.len()).contains(number));
+        let position = names.iter().position(|name| name == wanted).or(numbered.map(|number| number - 1));
         position.ok_or_else(|| unknown(format!("there is no coordinate `{}`", brief(wanted))))
     };
-    let positions =
-        coordinates.iter().map(|wanted| find(wanted.as_ref().trim())).collect::<Result<Vec<_>>>()?;
+    let positions = wanted.iter().map(|wanted| find(wanted.as_ref().trim())).collect::<Result<Vec<_>>>()?;
     if positions.is_empty() {
         return Err(unknown("a projection needs at least one coordinate".into()));
     }
-    points.coordinates = positions.iter().map(|&position| points.coordinates[position].clone()).collect();
-    let names = positions.iter().map(|&position| names[position].clone()).collect();
-    Arc::make_mut(labels).coordinates = names;
-    Ok(())
+    *names = positions.iter().map(|&position| names[position].clone()).collect();
+    Ok(positions)
 }

@@ -90,6 +90,10 @@ impl Fraction {
         if self.is_negative() { -self.clone() } else { self.clone() }
     }
 
+    pub fn midpoint(&self, other: &Self) -> Self {
+        &(self + other) / &2.into()
+    }
+
     pub fn floor(&self) -> Int {
         use dashu_int::ops::DivEuclid;
         (&self.numerator).div_euclid(&self.denominator)

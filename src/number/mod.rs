@@ -2,6 +2,8 @@
 
 mod fraction;
 pub(crate) mod integer;
+mod wide;
 
 pub(crate) use fraction::{Fraction, product_cost};
 pub(crate) use integer::{Int, IntExt};
+pub(crate) use wide::Wide;

@@ -1,12 +1,14 @@
 //! The spline of a formula in angles: one Bézier piece for each quarter turn.
 
-use super::{Knots, Nurbs};
+use super::{Knots, Nurbs, pieces};
 use crate::bernstein::Layout;
 use crate::error::Result;
 use crate::formula::Sweep;
 use crate::kernel::Matrix;
-use crate::net::{Frame, Net};
-use crate::number::{Int, IntExt};
+use crate::limits::Budget;
+use crate::net::reshape::raised_points;
+use crate::net::{Frame, Net, homogeneous_point};
+use crate::number::{Fraction, Int};
 use crate::plan::Plan;
 
 /// Runs the plan over every piece of the sweeps, and over the frame's range along a plain axis.
@@ -17,49 +19,41 @@ pub(super) fn sweep(
     plan: &Plan,
     layout: &Layout,
     frame: &Frame,
-    sweeps: &[Option<Sweep>],
-    exact: bool,
+    sweeps: Vec<Option<Sweep>>,
+    budget: &mut Budget,
 ) -> Result<Nurbs> {
     let mut axes = Vec::new();
     // Along each axis, each break as a column of the kernel's matrix, and that column's unit.
     let mut ends: Vec<Vec<[Int; 3]>> = Vec::new();
-    for ((sweep, range), &degree) in sweeps.iter().zip(&frame.pairs).zip(layout.degree()) {
+    for ((sweep, range), &degree) in sweeps.into_iter().zip(&frame.pairs).zip(layout.degree()) {
         let mut range = range.clone();
         range.sort();
-        axes.push(Knots::joining(
-            degree,
-            sweep.as_ref().map_or(&range[..], |sweep| &sweep.knots),
-            sweep.is_some(),
-        ));
-        ends.push(match sweep {
-            // A rounded direction is a long vector, and its unit brings its length back near 1.
-            Some(sweep) => (sweep.directions.iter())
-                .map(|[a, b]| [b.clone(), a.clone(), Int::ONE << (a.bits().max(b.bits()) - 1)])
-                .collect(),
-            None => range
-                .iter()
-                .map(|t| [t.numerator().clone(), t.denominator().clone(), t.denominator().clone()])
-                .collect(),
+        ends.push(match &sweep {
+            Some(sweep) => {
+                sweep.directions.iter().map(|[a, b]| homogeneous_point(&[b.clone(), a.clone()])).collect()
+            }
+            None => range.iter().map(|t| homogeneous_point(&[t.clone(), Fraction::ONE])).collect(),
         });
+        axes.push(
+            sweep.map_or_else(|| Knots::joining(degree, &range), |sweep| Knots::sweeping(degree, sweep)),
+        );
     }
-    let pieces = Layout::boxed(ends.iter().map(|ends| ends.len() - 2).collect());
-    plan.limits.check_size(pieces.size() * (1000.0 + 300.0 * layout.size()))?;
-    let piece = |index: Vec<usize>| {
+    let indices = Layout::boxed(ends.iter().map(|ends| ends.len() - 2).collect());
+    budget.fit(indices.size() * (1000.0 + 300.0 * layout.size()))?;
+    let pieces = budget.each(indices.size(), indices.indices(), |index, budget| {
         let entries = |row: usize| {
             index.iter().zip(&ends).map(move |(&k, ends)| [ends[k][row].clone(), ends[k + 1][row].clone()])
         };
         let matrices: Vec<Matrix> = entries(0).zip(entries(1)).map(Into::into).collect();
-        let points = plan.box_points(&matrices, &entries(2).collect::<Vec<_>>(), pieces.len())?;
+        let points = plan.box_points(&matrices, &entries(2).collect::<Vec<_>>(), budget)?;
         let (labels, frame) = (plan.labels.clone(), Frame::unit_box(ends.len()));
-        Net { labels, layout: plan.layout.clone(), frame, points, limits: plan.limits }.raised_points(layout)
-    };
-    Ok(Nurbs::join(
-        plan.labels.clone(),
-        axes,
-        pieces.indices().map(piece).collect::<Result<_>>()?,
-        exact,
-        plan.limits,
-    ))
+        raised_points(
+            Net { labels, layout: plan.layout.clone(), frame, points, limits: plan.limits },
+            layout,
+            budget,
+        )
+    })?;
+    pieces::join(plan.labels.clone(), axes, pieces, budget)
 }
 
 /// Whether a half turn or a reflection of its two angles maps a surface's control points onto themselves.

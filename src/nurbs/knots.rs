@@ -1,26 +1,46 @@
 //! Knot vectors, and Boehm's insertion of a knot into a grid of values.
 
+use crate::bernstein::{Blend, Layout};
 use crate::error::Result;
+use crate::formula::Sweep;
 use crate::limits::Budget;
 use crate::number::Fraction;
 
 /// One parameter's knots: rising, and repeated degree + 1 times at each end.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub(crate) struct Knots {
     pub degree: usize,
     pub values: Vec<Fraction>,
     pub is_angle: bool,
+    /// How the pieces of an angle go round, unless the knots were read from a file.
+    pub sweep: Option<Sweep>,
+}
+
+impl PartialEq for Knots {
+    fn eq(&self, other: &Self) -> bool {
+        (self.degree, &self.values, self.is_angle) == (other.degree, &other.values, other.is_angle)
+    }
+}
+
+/// The order of the control points.
+pub(crate) fn grid(axes: &[Knots]) -> Layout {
+    Layout::boxed(axes.iter().map(|axis| axis.point_count() - 1).collect())
 }
 
 impl Knots {
     /// The knots of Bézier pieces that join at the breaks.
-    pub fn joining(degree: usize, breaks: &[Fraction], is_angle: bool) -> Self {
+    pub fn joining(degree: usize, breaks: &[Fraction]) -> Self {
         let copies = |index: usize| degree + usize::from(index == 0 || index + 1 == breaks.len());
         let values = breaks
             .iter()
             .enumerate()
             .flat_map(|(index, knot)| std::iter::repeat_n(knot.clone(), copies(index)));
-        Self { degree, values: values.collect(), is_angle }
+        Self { degree, values: values.collect(), is_angle: false, sweep: None }
+    }
+
+    pub fn sweeping(degree: usize, sweep: Sweep) -> Self {
+        let plain = Self::joining(degree, &sweep.knots);
+        Self { is_angle: true, sweep: Some(sweep), ..plain }
     }
 
     pub fn point_count(&self) -> usize {
@@ -101,13 +121,32 @@ impl Grid {
         for block in self.cells.chunks_exact(count * stride) {
             cells.extend_from_slice(&block[..first * stride]);
             for (i, share) in (first..).zip(&shares) {
-                let pairs = block[(i - 1) * stride..].iter().zip(&block[i * stride..][..stride]);
-                cells.extend(pairs.map(|(before, here)| before + &(share * &(here - before))));
+                let (start, rest) = (cells.len(), &Fraction::ONE - share);
+                cells.extend_from_slice(&block[(i - 1) * stride..][..stride]);
+                let pairs = cells[start..].iter_mut().zip(&block[i * stride..]);
+                pairs.for_each(|(before, here)| before.blend(here, [&rest, share]));
             }
             cells.extend_from_slice(&block[span * stride..]);
         }
         self.cells = cells;
         self.axes[axis].values.insert(span + 1, knot.clone());
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn inserted_points_are_polar_values() {
+        // t² over 0..4, whose polar form is a·b.
+        let axes = vec![Knots::joining(2, &[0.into(), 4.into()])];
+        let mut grid = Grid { axes, cells: [0, 0, 16].map(Fraction::from).into(), width: 1 };
+        for knot in [1, 3] {
+            grid.insert(0, &knot.into(), &mut Budget::unlimited()).unwrap();
+        }
+        assert_eq!(grid.cells, [0, 0, 3, 12, 16].map(Fraction::from));
+        assert_eq!((grid.axes[0].spans(), grid.axes[0].span_of(&2.into())), (vec![2, 3, 4], 3));
     }
 }

@@ -3,38 +3,33 @@
 use std::sync::Arc;
 
 use super::angular::{is_covered_twice, sweep};
-use super::{Knots, Nurbs, refine};
+use super::{Knots, Nurbs, pieces, refine};
 use crate::advice::{Setting, advice};
 use crate::bernstein::Layout;
 use crate::error::{Error, ErrorKind, Result, Warning};
-use crate::formula::{Labels, Rewritten, Sweep, rewrite};
-use crate::net::{Net, transform};
+use crate::formula::{Labels, Rewritten, rewrite};
+use crate::limits::{Budget, Limits};
+use crate::net::reshape::graph;
+use crate::net::{Net, net_of, transform};
 use crate::options::Options;
 use crate::plan::Plan;
 use crate::syntax::Tree;
 
 #[derive(Clone)]
 pub(crate) enum Model {
-    Patch {
-        net: Net,
-        exact: bool,
-    },
-    /// Several pieces. Where the sweeps of its angles are known, new knots are placed at true angles.
-    Spline {
-        spline: Nurbs,
-        sweeps: Vec<Option<Sweep>>,
-    },
+    Patch(Net),
+    Spline(Nurbs),
 }
 
 impl From<&Net> for Model {
     fn from(net: &Net) -> Self {
-        Self::Patch { net: net.clone(), exact: true }
+        Self::Patch(net.clone())
     }
 }
 
 impl From<&Nurbs> for Model {
     fn from(spline: &Nurbs) -> Self {
-        Self::Spline { spline: spline.clone(), sweeps: vec![None; spline.axes.len()] }
+        Self::Spline(spline.clone())
     }
 }
 
@@ -42,7 +37,7 @@ impl Model {
     pub fn new(text: &str, options: &Options) -> Result<Self> {
         let tree = Tree::parse_with(text, options)?;
         let rewritten = rewrite(&tree, 0.0)?;
-        let exact = rewritten.exact;
+        let exact = rewritten.formula.labels.accuracy == crate::formula::Accuracy::Exact;
         let model = Self::from_rewritten(rewritten, options)?;
         if exact {
             return Ok(model);
@@ -63,9 +58,9 @@ impl Model {
             .unwrap_or(model))
     }
 
-    fn from_rewritten(Rewritten { formula, sweeps, exact }: Rewritten, options: &Options) -> Result<Self> {
+    fn from_rewritten(Rewritten { formula, sweeps }: Rewritten, options: &Options) -> Result<Self> {
         if sweeps.iter().all(Option::is_none) {
-            return Ok(Self::Patch { net: Net::of(&formula, options)?, exact });
+            return Ok(Self::Patch(net_of(&formula, options)?));
         }
         if options.triangle.is_some() {
             return Err(Error::new(ErrorKind::Frame, "a formula in sines and cosines has no triangular net")
@@ -75,8 +70,9 @@ impl Model {
         let wanted =
             plan.layout.raised(options.degree.as_deref().unwrap_or(plan.degree()), plan.parameters())?;
         let layout = Layout::boxed(wanted.degree().iter().map(|&n| n.max(1)).collect());
-        let mut spline = sweep(&plan.with_weights(), &layout, &formula.frame(), &sweeps, exact)?;
-        transform::apply_options(&mut spline.labels, &mut spline.points, options)?;
+        let budget = &mut Budget::whole(formula.limits);
+        let mut spline = sweep(&plan.with_weights(), &layout, &formula.frame(), sweeps, budget)?;
+        transform::apply_options(&mut spline.labels, &mut spline.points, options, budget)?;
         if is_covered_twice(&spline) {
             let warning =
                 Warning::general("the surface is covered twice, since both angles make a whole turn");
@@ -87,20 +83,27 @@ impl Model {
             ];
             Arc::make_mut(&mut spline.labels).warnings.push(warning.with_help(help));
         }
-        Ok(Self::Spline { spline, sweeps })
+        Ok(Self::Spline(spline))
     }
 
     pub fn labels(&self) -> &Labels {
         match self {
-            Self::Patch { net, .. } => &net.labels,
-            Self::Spline { spline, .. } => &spline.labels,
+            Self::Patch(net) => &net.labels,
+            Self::Spline(spline) => &spline.labels,
+        }
+    }
+
+    pub fn limits(&self) -> Limits {
+        match self {
+            Self::Patch(net) => net.limits,
+            Self::Spline(spline) => spline.limits,
         }
     }
 
     pub fn highest_degree(&self) -> usize {
         match self {
-            Self::Patch { net, .. } => net.degree().iter().copied().max(),
-            Self::Spline { spline, .. } => spline.degree().into_iter().max(),
+            Self::Patch(net) => net.degree().iter().copied().max(),
+            Self::Spline(spline) => spline.degree().into_iter().max(),
         }
         .unwrap_or(0)
     }
@@ -108,8 +111,8 @@ impl Model {
     /// The shape as a spline whose weights may be of any sign.
     pub fn spline(&self) -> Result<Nurbs> {
         match self {
-            Self::Patch { net, exact } => Nurbs::from_net(net, *exact),
-            Self::Spline { spline, .. } => Ok(spline.clone()),
+            Self::Patch(net) => pieces::from_net(net, &mut Budget::whole(net.limits)),
+            Self::Spline(spline) => Ok(spline.clone()),
         }
     }
 
@@ -120,19 +123,7 @@ impl Model {
             return Ok(spline);
         }
         self.check_poles(&spline)?;
-        let mut nurbs = refine::with_positive_weights(spline)?;
-        if let Self::Spline { sweeps, .. } = self {
-            for (axis, sweep) in
-                nurbs.axes.iter_mut().zip(sweeps).filter_map(|(axis, sweep)| Some((axis, sweep.as_ref()?)))
-            {
-                let angles: Vec<_> = axis.breaks().into_iter().map(|knot| sweep.parameter_at(knot)).collect();
-                // Knots too close for doubles stay where they are, which changes no point.
-                if angles.is_sorted_by(|a, b| a < b) {
-                    *axis = Knots::joining(axis.degree, &angles, true);
-                }
-            }
-        }
-        Ok(nurbs)
+        refine::with_positive_weights(spline)
     }
 
     /// The model in at most three coordinates, with a single one turned into its graph.
@@ -152,33 +143,26 @@ impl Model {
                 None => error.with_help(advice!["give a parameter a value with ", Setting::named("let")]),
             });
         }
+        let budget = &mut Budget::whole(self.limits());
         match self {
             _ if coordinates.len() > 1 => Ok(self),
-            Self::Patch { net, exact } => Ok(Self::Patch { net: net.graph(net.is_rational())?, exact }),
-            Self::Spline { spline, .. } if spline.axes.iter().any(|axis| axis.is_angle) => Err(Error::new(
+            Self::Patch(net) => graph(&net, net.is_rational(), budget).map(Self::Patch),
+            Self::Spline(spline) if spline.axes.iter().any(|axis| axis.is_angle) => Err(Error::new(
                 ErrorKind::NotRational,
                 "a single coordinate stands for its graph, and a graph over an angle is not rational",
             )
             .with_help("give every coordinate, as in `cos t, sin t`")),
-            Self::Spline { spline, sweeps } => {
-                let graphs = spline
-                    .pieces()?
-                    .iter()
-                    .map(|piece| piece.graph(spline.is_rational()))
-                    .collect::<Result<Vec<_>>>()?;
-                let breaks = |axis: &Knots| axis.breaks().into_iter().cloned().collect::<Vec<_>>();
-                let axes = spline
-                    .axes
-                    .iter()
-                    .zip(graphs[0].degree())
-                    .map(|(axis, &n)| Knots::joining(n, &breaks(axis), false))
-                    .collect();
+            Self::Spline(spline) => {
+                let nets = pieces::all(&spline, budget)?;
+                let graphs = budget
+                    .each(nets.len() as f64, &nets, |net, budget| graph(net, spline.is_rational(), budget))?;
+                let raised = |(axis, &n): (&Knots, &usize)| {
+                    Knots::joining(n, &axis.breaks().into_iter().cloned().collect::<Vec<_>>())
+                };
+                let axes = spline.axes.iter().zip(graphs[0].degree()).map(raised).collect();
                 let labels = graphs[0].labels.clone();
-                let pieces = graphs.into_iter().map(|graph| graph.points).collect();
-                Ok(Self::Spline {
-                    spline: Nurbs::join(labels, axes, pieces, spline.exact, spline.limits),
-                    sweeps,
-                })
+                pieces::join(labels, axes, graphs.into_iter().map(|graph| graph.points).collect(), budget)
+                    .map(Self::Spline)
             }
         }
     }

@@ -1,48 +1,47 @@
 //! Saying where a model's denominator is zero, in the formula's own parameters.
 
-use super::zeros::{self, Finding, Verdict};
-use super::{Model, Nurbs};
+use super::zeros::{self, Finding};
+use super::{Model, Nurbs, pieces};
 use crate::advice::{Setting, advice};
+use crate::bernstein::Patch;
 use crate::error::{Error, ErrorKind, Result};
+use crate::limits::Budget;
 use crate::net::Net;
 use crate::number::Fraction;
-use crate::wording::{join, roughly};
+use crate::wording::place;
 
 impl Model {
     /// Fails, saying where, if the denominator of the model's spline has a zero.
     pub fn check_poles(&self, spline: &Nurbs) -> Result<()> {
-        for piece in spline.pieces()? {
-            let Some(Finding { verdict, place }) = zeros::find(&piece)? else { continue };
-            let names = &self.labels().parameters;
-            let values = self.parameters_at(&piece, &place);
-            let place = join(
-                names.iter().zip(values).map(|(name, value)| format!("{name} = {}", roughly(value))),
-                ", ",
-            );
-            return Err(match verdict {
-                Verdict::Zero => Error::new(
-                    ErrorKind::Pole,
-                    format!("the denominator is zero near {place}, so the weights cannot be positive"),
-                )
-                .with_help(advice![
-                    "choose a range that leaves that place out, with ",
-                    Setting::named("over")
-                ]),
-                Verdict::Undecided => {
-                    let message = format!(
-                        "the denominator is zero near {place}, or too near zero to settle within the work limit"
-                    );
-                    let help = advice![
-                        "leave that place out with ",
-                        Setting::named("over"),
-                        ", or raise the limit with ",
-                        Setting::limit("work", piece.limits.work.saturating_mul(10))
-                    ];
-                    Error::new(ErrorKind::Limit, message).with_help(help)
-                }
-            });
+        if spline.points.has_weights_of_one_sign() {
+            return Ok(());
+        }
+        let budget = &mut Budget::whole(spline.limits);
+        for piece in pieces::all(spline, budget)? {
+            let cells = piece.points.over_common_divisor(budget)?.0.pop().expect("the weights come last");
+            if let Some(finding) = zeros::find(Patch { layout: piece.layout.clone(), cells }, budget)? {
+                return Err(self.pole(&piece, &finding));
+            }
         }
         Ok(())
+    }
+
+    fn pole(&self, piece: &Net, finding: &Finding) -> Error {
+        let place = place(&self.labels().parameters, &self.parameters_at(piece, &finding.place));
+        let over = Setting::named("over");
+        if finding.is_undecided {
+            let message = format!(
+                "the denominator is zero near {place}, or too near zero to settle within the work limit"
+            );
+            let limit = Setting::limit("work", piece.limits.work.saturating_mul(10));
+            let help = advice!["leave that place out with ", over, ", or raise the limit with ", limit];
+            return Error::new(ErrorKind::Limit, message).with_help(help);
+        }
+        Error::new(
+            ErrorKind::Pole,
+            format!("the denominator is zero near {place}, so the weights cannot be positive"),
+        )
+        .with_help(advice!["choose a range that leaves that place out, with ", over])
     }
 
     /// The formula's own parameters at a place on a piece. One that is within the error of 0 is 0.
@@ -50,7 +49,7 @@ impl Model {
         let settle = |value: Fraction, error: Fraction| {
             if value.abs() <= error.abs() { 0.0 } else { value.to_double() }
         };
-        if let (Self::Patch { net, .. }, [[a, a_error], [b, b_error]]) = (self, place)
+        if let (Self::Patch(net), [[a, a_error], [b, b_error]]) = (self, place)
             && net.layout.is_triangle()
         {
             let [r, s, t] = [0, 1, 2].map(|vertex| &net.frame.pairs[vertex]);
@@ -63,8 +62,8 @@ impl Model {
         }
         let along = |(axis, ([from, to], [share, error])): (usize, (&[Fraction; 2], &[Fraction; 2]))| {
             let value = from + &(share * &(to - from));
-            let sweep = if let Self::Spline { sweeps, .. } = self { sweeps[axis].as_ref() } else { None };
-            settle(sweep.map_or(value.clone(), |sweep| sweep.parameter_at(&value)), error * &(to - from))
+            let sweep = if let Self::Spline(spline) = self { spline.axes[axis].sweep.as_ref() } else { None };
+            settle(sweep.map_or(value.clone(), |sweep| sweep.at(&value).0), error * &(to - from))
         };
         piece.frame.pairs.iter().zip(place).enumerate().map(along).collect()
     }

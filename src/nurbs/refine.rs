@@ -15,7 +15,8 @@ const PRUNING_WORK: usize = 4_000_000;
 
 pub(super) fn with_positive_weights(spline: Nurbs) -> Result<Nurbs> {
     let mut budget = Budget::new(spline.limits);
-    let mut grid = spline.to_grid();
+    let (cells, width) = (spline.points.homogeneous_rows().concat(), spline.coordinates().len() + 1);
+    let mut grid = Grid { axes: spline.axes.clone(), cells, width };
     let weights = grid.cells.iter().skip(grid.width - 1).step_by(grid.width).cloned().collect();
     let start = Grid { axes: grid.axes.clone(), cells: weights, width: 1 };
 
@@ -37,7 +38,17 @@ pub(super) fn with_positive_weights(spline: Nurbs) -> Result<Nurbs> {
         }
     }
     insert_all(&mut grid, &knots, &mut budget)?;
-    Ok(Nurbs { points: Points::from_rows(grid.cells.chunks_exact(grid.width)), axes: grid.axes, ..spline })
+    let points = Points::from_rows(grid.cells.chunks_exact(width), &Budget::whole(spline.limits))?;
+    Ok(Nurbs { points, axes: grid.axes.into_iter().map(at_true_angles).collect(), ..spline })
+}
+
+/// Moves each new knot of an angle to the angle of its point. Knots that would come too close for
+/// doubles stay where they are. Neither changes any point.
+fn at_true_angles(axis: Knots) -> Knots {
+    match axis.sweep.as_ref().map(|sweep| sweep.cut_at(&axis.breaks())) {
+        Some(sweep) if sweep.knots.is_sorted_by(|a, b| a < b) => Knots::sweeping(axis.degree, sweep),
+        _ => Knots { sweep: None, ..axis },
+    }
 }
 
 /// An angle's knots go in as joins, so that each can be moved to the angle that it stands for.
@@ -100,5 +111,20 @@ fn simplest_between(low: &Fraction, high: &Fraction) -> Fraction {
         let whole = Fraction::from(term);
         (low, high) = ((&high - &whole).recip(), (&low - &whole).recip());
         previous = std::mem::replace(&mut current, next);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_simplest_fraction_has_the_least_denominator() {
+        for (low, high, simplest) in
+            [("3/10", "7/20", "1/3"), ("-8/5", "-7/5", "-3/2"), ("3141/1000", "3142/1000", "245/78")]
+        {
+            let [low, high] = [low, high].map(|text| Fraction::parse(text).unwrap());
+            assert_eq!(simplest_between(&low, &high).to_string(), simplest);
+        }
     }
 }

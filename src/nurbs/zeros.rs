@@ -7,10 +7,10 @@
 use dashu_int::ops::Abs;
 
 use crate::algebra::{Monomial, Polynomial, gcd};
-use crate::bernstein::Layout;
+use crate::bernstein::{Half, Layout, Patch, Verdict, subdivide};
 use crate::error::Result;
 use crate::limits::Budget;
-use crate::net::{Net, bernstein_factors};
+use crate::net::bernstein_factors;
 use crate::number::integer::binomials;
 use crate::number::{Fraction, Int, IntExt};
 
@@ -21,140 +21,116 @@ const PLACING: usize = 26;
 /// The nanoseconds that the search may take for each second of the work limit.
 const ALLOWANCE: f64 = 1e7;
 
-pub(super) enum Verdict {
-    Zero,
-    /// The search was cut short by the work limit.
-    Undecided,
-}
-
-/// Where the search ended: the share of the way along each axis, and how far off that may be.
+/// Where the search ended.
 pub(super) struct Finding {
-    pub verdict: Verdict,
+    /// Whether it was cut short by the work limit.
+    pub is_undecided: bool,
+    /// The share of the way along each axis, and how far off that may be.
     pub place: Vec<[Fraction; 2]>,
 }
 
-/// A box within the piece, and the denominator's Bernstein coefficients on it up to a positive factor.
-#[derive(Clone)]
+/// A box within the piece, and the denominator on it up to a positive factor.
 struct Part {
-    cells: Vec<Int>,
+    patch: Patch<Int>,
     /// Along each axis, the part is the `index`th of 2^`depth`.
     index: Vec<Int>,
     depth: Vec<usize>,
 }
 
-pub(super) fn find(piece: &Net) -> Result<Option<Finding>> {
-    if piece.points.has_weights_of_one_sign() {
+pub(super) fn find(patch: Patch<Int>, budget: &mut Budget) -> Result<Option<Finding>> {
+    let axes = patch.degree().len();
+    let mut whole = Part { patch, index: vec![Int::ZERO; axes], depth: vec![0; axes] };
+    if whole.has_one_sign() {
         return Ok(None);
     }
-    let mut layout = piece.layout.clone();
-    let axes = layout.degree().len();
-    let cells = piece.points.over_common_divisor().0.pop().expect("the weights come last");
-    let mut whole = Part { cells, index: vec![Int::ZERO; axes], depth: vec![0; axes] };
-    if !whole.has_zero_for_sure(&layout) {
-        (whole.cells, layout) = square_free(&whole.cells, &layout, &mut Budget::new(piece.limits))?;
+    if !whole.has_zero_for_sure() {
+        whole.patch = square_free(&whole.patch, budget)?;
     }
-    if whole.cells[0].is_negative() {
-        whole.cells.iter_mut().for_each(|cell| *cell = -&*cell);
+    if whole.patch.cells[0].is_negative() {
+        whole.patch.cells.iter_mut().for_each(|cell| *cell = -&*cell);
     }
 
-    let order = layout.degree().iter().copied().max().unwrap_or(0) as f64;
-    let cost = |part: &Part| {
-        part.cells.len() as f64 * (300.0 + order * (10.0 + part.cells[0].limbs().len() as f64 / 2.0))
-    };
-    let work = piece.limits.work as f64;
-    let mut allowance = (work * ALLOWANCE).max((work * cost(&whole)).min(25.0 * work * ALLOWANCE));
-    let mut pending = vec![whole];
-    while let Some(part) = pending.pop() {
-        if part.has_zero_for_sure(&layout) {
-            return Ok(Some(Finding { verdict: Verdict::Zero, place: part.narrow(&layout) }));
+    let work = budget.limits.work as f64;
+    let mut allowance = (work * ALLOWANCE).max((work * whole.price()).min(25.0 * work * ALLOWANCE));
+    subdivide(whole, budget, Part::price, |part, _, budget| {
+        if part.has_zero_for_sure() {
+            return Ok(Verdict::Found(Finding { is_undecided: false, place: part.narrow(budget)? }));
         }
-        if !part.cells.iter().any(Int::is_negative) && part.cells.iter().all(|cell| !cell.is_zero()) {
-            continue;
+        if part.has_one_sign() {
+            return Ok(Verdict::Settled);
         }
-        let axis = part.most_curved_axis(&layout);
-        allowance -= cost(&part);
+        let axis = part.most_curved_axis();
+        allowance -= part.price();
         if part.depth[axis] >= DEEPEST || allowance < 0.0 {
-            let verdict = if allowance < 0.0 { Verdict::Undecided } else { Verdict::Zero };
-            return Ok(Some(Finding { verdict, place: part.centre() }));
+            return Ok(Verdict::Found(Finding { is_undecided: allowance < 0.0, place: part.centre() }));
         }
-        let mut halves = part.halve(axis, &layout);
-        // The half that is likelier to hold a zero goes on top.
-        halves.sort_by(|a, b| b.cells.iter().min().cmp(&a.cells.iter().min()));
-        pending.extend(halves);
-    }
-    Ok(None)
-}
-
-/// The corners' indices and places.
-fn corners(layout: &Layout) -> impl Iterator<Item = (usize, usize)> {
-    let degree = layout.degree();
-    (0..1 << degree.len())
-        .map(move |corner| (corner, layout.position_with(|axis| (corner >> axis & 1) * degree[axis])))
-}
-
-fn stride(layout: &Layout, axis: usize) -> usize {
-    layout.degree()[axis + 1..].iter().map(|n| n + 1).product()
+        // The half that is likelier to hold a zero goes first.
+        let [low, high] = part.halve(axis);
+        Ok(Verdict::split(if low.patch.hull()[0] < high.patch.hull()[0] { [low, high] } else { [high, low] }))
+    })
 }
 
 impl Part {
-    fn has_zero_for_sure(&self, layout: &Layout) -> bool {
-        corners(layout)
-            .any(|(_, at)| self.cells[at].is_zero() || self.cells[at].sign() != self.cells[0].sign())
+    fn price(&self) -> f64 {
+        let (cells, order) = (&self.patch.cells, self.patch.degree().iter().copied().max().unwrap_or(0));
+        cells.len() as f64 * (300.0 + order as f64 * (10.0 + cells[0].limbs().len() as f64 / 2.0))
     }
 
-    fn most_curved_axis(&self, layout: &Layout) -> usize {
+    fn has_one_sign(&self) -> bool {
+        let [least, greatest] = self.patch.hull();
+        *least > Int::ZERO || greatest.is_negative()
+    }
+
+    fn has_zero_for_sure(&self) -> bool {
+        self.patch.corners().any(|value| value.is_zero() || value.sign() != self.patch.cells[0].sign())
+    }
+
+    fn most_curved_axis(&self) -> usize {
         let curvature = |&axis: &usize| {
-            let (stride, n) = (stride(layout, axis), layout.degree()[axis]);
-            let inner = (0..self.cells.len()).filter(|at| (1..n).contains(&(at / stride % (n + 1))));
-            inner
-                .map(|at| {
-                    (&self.cells[at - stride] + &self.cells[at + stride] - (&self.cells[at] << 1)).abs()
-                })
-                .max()
+            let second = self.patch.derivative(axis)?.derivative(axis)?;
+            second.hull().map(Abs::abs).into_iter().max()
         };
-        (0..layout.degree().len()).max_by_key(curvature).expect("there is an axis")
+        (0..self.depth.len()).max_by_key(curvature).expect("there is an axis")
     }
 
-    /// De Casteljau's algorithm at one half, with sums in place of means.
-    fn halve(self, axis: usize, layout: &Layout) -> [Self; 2] {
-        let (stride, n) = (stride(layout, axis), layout.degree()[axis]);
-        let mut high = self;
-        high.depth[axis] += 1;
-        high.index[axis] <<= 1;
-        let mut low = high.clone();
-        high.index[axis] += 1;
-        for (low, high) in
-            low.cells.chunks_exact_mut(stride * (n + 1)).zip(high.cells.chunks_exact_mut(stride * (n + 1)))
-        {
-            for round in 0..=n {
-                (0..stride).for_each(|c| low[round * stride + c] = &high[c] << (n - round));
-                for at in 0..(n - round) * stride {
-                    let (before, after) = high.split_at_mut(at + stride);
-                    before[at] += &after[0];
-                }
-            }
-            high.iter_mut().enumerate().for_each(|(at, cell)| *cell <<= at / stride);
-        }
-        [low, high]
+    fn halve(mut self, axis: usize) -> [Self; 2] {
+        let degree = self.patch.degree()[axis];
+        self.patch.cells.iter_mut().for_each(|cell| *cell <<= degree);
+        self.depth[axis] += 1;
+        self.index[axis] <<= 1;
+        self.patch.split(axis, [&Half; 2]).map(|patch| {
+            let half = Self { patch, index: self.index.clone(), depth: self.depth.clone() };
+            self.index[axis] += 1;
+            half
+        })
     }
 
     /// Closes in on a zero that the corners prove. Exactness is no longer needed for that.
-    fn narrow(mut self, layout: &Layout) -> Vec<[Fraction; 2]> {
-        let axes = layout.degree().len();
-        for step in 0..PLACING * axes {
-            if let Some((corner, _)) = corners(layout).find(|&(_, at)| self.cells[at].is_zero()) {
-                let end = |axis: usize| {
-                    Fraction::new(&self.index[axis] + (corner >> axis & 1), Int::ONE << self.depth[axis])
-                };
-                return (0..axes).map(|axis| [end(axis), Fraction::ZERO]).collect();
-            }
-            let spare =
-                corners(layout).map(|(_, at)| self.cells[at].bits()).min().unwrap_or(0).saturating_sub(96);
-            self.cells.iter_mut().for_each(|cell| *cell >>= spare);
-            let [low, high] = self.halve(step % axes, layout);
-            self = if low.has_zero_for_sure(layout) { low } else { high };
-        }
-        self.centre()
+    fn narrow(self, budget: &mut Budget) -> Result<Vec<[Fraction; 2]>> {
+        let axes = self.depth.len();
+        // An answer that is already certain is not given up for the price of placing it.
+        let budget = &mut Budget::whole(budget.limits);
+        let place = subdivide(
+            self,
+            budget,
+            |part| part.price() / PLACING as f64,
+            |mut part, step, _| {
+                if step == PLACING * axes {
+                    return Ok(Verdict::Found(part.centre()));
+                }
+                if let Some(corner) = part.patch.corners().position(Int::is_zero) {
+                    let end = |axis: usize| {
+                        Fraction::new(&part.index[axis] + (corner >> axis & 1), Int::ONE << part.depth[axis])
+                    };
+                    return Ok(Verdict::Found((0..axes).map(|axis| [end(axis), Fraction::ZERO]).collect()));
+                }
+                let spare = part.patch.corners().map(Int::bits).min().unwrap_or(0).saturating_sub(96);
+                part.patch.cells.iter_mut().for_each(|cell| *cell >>= spare);
+                let [low, high] = part.halve(step % axes);
+                Ok(Verdict::split([if low.has_zero_for_sure() { low } else { high }]))
+            },
+        );
+        Ok(place?.expect("one half always goes on"))
     }
 
     fn centre(&self) -> Vec<[Fraction; 2]> {
@@ -168,9 +144,9 @@ impl Part {
     }
 }
 
-/// The coefficients of a polynomial with the same zeros, each factor taken once. With x = t/(1 − t)
-/// on each axis, Bernstein coefficients are ordinary ones but for binomials.
-fn square_free(cells: &[Int], layout: &Layout, budget: &mut Budget) -> Result<(Vec<Int>, Layout)> {
+/// A polynomial with the same zeros, each factor taken once. With x = t/(1 − t) on each axis,
+/// Bernstein coefficients are ordinary ones but for binomials.
+fn square_free(Patch { layout, cells }: &Patch<Int>, budget: &mut Budget) -> Result<Patch<Int>> {
     let monomials = layout.indices().map(|index| Monomial::new(index.into_iter().map(|i| i as u32)));
     let polynomial: Polynomial = monomials
         .zip(cells.iter().zip(bernstein_factors(layout)))
@@ -180,28 +156,40 @@ fn square_free(cells: &[Int], layout: &Layout, budget: &mut Budget) -> Result<(V
     let axes = layout.degree().len();
     let mut repeated = polynomial.clone();
     for axis in (0..axes).filter(|&axis| layout.degree()[axis] > 0) {
-        let derivative = polynomial.terms().filter_map(|(monomial, coefficient)| {
-            let exponent = monomial.exponent(axis);
-            Some((
-                monomial.with_exponent(axis, exponent.checked_sub(1)?),
-                coefficient * &i64::from(exponent).into(),
-            ))
-        });
-        repeated = gcd(&repeated, &derivative.collect(), budget)?;
+        repeated = gcd(&repeated, &polynomial.derivative(axis), budget)?;
     }
     let simple = polynomial.over_factor(&repeated, budget)?;
 
     let degrees = simple.degrees();
     let layout = Layout::boxed((0..axes).map(|axis| degrees.exponent(axis) as usize).collect());
-    let common: Int = layout
-        .degree()
-        .iter()
-        .map(|&n| binomials(n).iter().fold(Int::ONE, |lcm, b| lcm.lcm_with(b)))
-        .product();
+    let least_multiple = |&n: &usize| binomials(n).iter().fold(Int::ONE, |lcm, b| lcm.lcm_with(b));
+    let common: Int = layout.degree().iter().map(least_multiple).product();
     let (factors, mut cells) = (bernstein_factors(&layout), vec![Int::ZERO; layout.len()]);
     for (monomial, coefficient) in simple.terms() {
         let at = layout.position_with(|axis| monomial.exponent(axis) as usize);
         cells[at] = coefficient.numerator() * (&common / &factors[at]);
     }
-    Ok((cells, layout))
+    Ok(Patch { layout, cells })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn zero_of(cells: &[i64]) -> Option<f64> {
+        let patch = Patch {
+            layout: Layout::boxed(vec![cells.len() - 1]),
+            cells: cells.iter().map(|&cell| cell.into()).collect(),
+        };
+        let finding = find(patch, &mut Budget::new(Default::default())).unwrap()?;
+        Some(finding.place[0][0].to_double())
+    }
+
+    #[test]
+    fn a_double_zero_is_found_and_a_near_miss_is_not() {
+        // (3t − 1)² has the coefficients 1, −2, 4.
+        assert!((zero_of(&[1, -2, 4]).unwrap() - 1.0 / 3.0).abs() < 1e-7);
+        assert_eq!(zero_of(&[1, -2, 4].map(|cell| cell * 1_000_000_000_000 + 1)), None);
+        assert_eq!(zero_of(&[-3, -1, 0]), Some(1.0));
+    }
 }

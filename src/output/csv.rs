@@ -2,11 +2,20 @@
 
 use super::listing::{Listing, Subject};
 use crate::error::Result;
+use crate::limits::Budget;
+use crate::number::Fraction;
 use crate::wording::join;
 
 /// A B-spline has a last column for each parameter, with the knots at which the point is a polar value.
 pub(super) fn write(listing: &Listing) -> Result<String> {
-    let axes = if let Subject::Nurbs(nurbs) = listing.subject { &nurbs.axes[..] } else { &[] };
+    let mut axes = &[][..];
+    if let Subject::Nurbs(nurbs) = listing.subject {
+        axes = &nurbs.axes;
+        let knots = (nurbs.points.len() * nurbs.degree().iter().sum::<usize>()) as f64;
+        let limbs =
+            axes.iter().flat_map(|axis| &axis.values).map(Fraction::limb_count).max().unwrap_or(0) as f64;
+        Budget::whole(nurbs.limits).foresee(knots * limbs * (50.0 + limbs), knots * 10.0 * limbs)?;
+    }
     let (index_headings, indices) = listing.indices();
     let knot_headings = listing.labels.parameters.iter().take(axes.len()).map(|name| format!("knots_{name}"));
     let mut text =

@@ -5,6 +5,7 @@ use std::fmt::Write;
 use super::decimal::Decimal;
 use super::listing::{Listing, Subject};
 use crate::error::Result;
+use crate::formula::Accuracy;
 use crate::number::{Fraction, IntExt};
 use crate::wording::join;
 
@@ -24,6 +25,10 @@ pub(super) fn write(listing: &Listing) -> Result<String> {
         Subject::Net(net) => {
             _ = write!(text, ",\n \"degree\": {:?}", net.degree());
             push_lists(&mut text, "frame", &net.frame.pairs, listing)?;
+            // Only a piece of a B-spline can be other than exact.
+            if net.labels.accuracy != Accuracy::Exact {
+                text += ", \"exact\": false";
+            }
         }
         Subject::Nurbs(nurbs) => {
             let angles: Vec<_> = nurbs.axes.iter().map(|axis| axis.is_angle).collect();
@@ -39,7 +44,7 @@ pub(super) fn write(listing: &Listing) -> Result<String> {
                 &nurbs.axes.iter().map(|axis| &axis.values).collect::<Vec<_>>(),
                 listing,
             )?;
-            _ = write!(text, ",\n \"exact\": {}", nurbs.exact);
+            _ = write!(text, ",\n \"exact\": {}", nurbs.is_exact());
         }
         Subject::Polar => {}
     }

@@ -11,7 +11,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::formula::Labels;
 use crate::net::{Net, Points, PolarValue};
 use crate::number::Fraction;
-use crate::nurbs::Nurbs;
+use crate::nurbs::{Nurbs, grid};
 use crate::wording::brief;
 
 /// A text format for control points.
@@ -84,15 +84,23 @@ pub(super) enum Subject<'a> {
     Polar,
 }
 
-pub(super) struct Listing<'a> {
-    pub subject: Subject<'a>,
+pub(crate) struct Listing<'a> {
+    pub(super) subject: Subject<'a>,
     pub labels: &'a Labels,
     pub points: &'a Points,
     pub view: View,
 }
 
-impl Listing<'_> {
-    fn write(&self, format: Format) -> Result<String> {
+impl<'a> Listing<'a> {
+    pub fn of_net(net: &'a Net, view: View) -> Self {
+        Self { subject: Subject::Net(net), labels: &net.labels, points: &net.points, view }
+    }
+
+    pub fn of_nurbs(nurbs: &'a Nurbs, view: View) -> Self {
+        Self { subject: Subject::Nurbs(nurbs), labels: &nurbs.labels, points: &nurbs.points, view }
+    }
+
+    pub fn write(&self, format: Format) -> Result<String> {
         match format {
             Format::Table => super::table::write(self),
             Format::Json => super::json::write(self),
@@ -109,7 +117,7 @@ impl Listing<'_> {
     pub fn indices(&self) -> (Vec<String>, Vec<Vec<usize>>) {
         let indices: Vec<_> = match self.subject {
             Subject::Net(net) => net.indices().collect(),
-            Subject::Nurbs(nurbs) => nurbs.grid().indices().collect(),
+            Subject::Nurbs(nurbs) => grid(&nurbs.axes).indices().collect(),
             Subject::Polar => vec![Vec::new()],
         };
         let heading = |axis: usize| {
@@ -164,71 +172,10 @@ fn no_double(fault: &str) -> Error {
         .with_help(advice!["ask for exact fractions, without ", Setting::named("float")])
 }
 
-impl Net {
-    fn listing(&self, view: View) -> Listing<'_> {
-        Listing { subject: Subject::Net(self), labels: &self.labels, points: &self.points, view }
-    }
-
-    /// The net as text. It fails only where the view asks for a double that does not exist.
-    ///
-    /// ```
-    /// use polarform::{Format, View};
-    ///
-    /// let circle = polarform::net("(1 - t^2, 2t)/(1 + t^2)", &Default::default())?;
-    /// assert_eq!(circle.to_text(Format::Mathematica, View::default())?, "{{1, 0, 1},\n {1, 1, 1},\n {0, 1, 2}}\n");
-    /// # Ok::<(), polarform::Error>(())
-    /// ```
-    pub fn to_text(&self, format: Format, view: View) -> Result<String> {
-        self.listing(view).write(format)
-    }
-
-    /// Writes a `.json`, `.csv` or `.wl` (Mathematica) file, or a table to any other. A failure leaves
-    /// any earlier file whole.
-    pub fn save_text(&self, path: impl AsRef<Path>, view: View) -> Result<()> {
-        file::write(path.as_ref(), self.to_text(Format::of(path.as_ref()), view)?.as_bytes())
-    }
-
-    /// The net as exact JSON, which [`from_json`](Self::from_json) reads back.
-    pub fn to_json(&self) -> String {
-        self.to_text(Format::Json, View::default()).expect("every exact number has a text")
-    }
-}
-
-impl Nurbs {
-    /// The B-spline as text. It fails only where the view asks for a double that does not exist.
-    pub fn to_text(&self, format: Format, view: View) -> Result<String> {
-        Listing { subject: Subject::Nurbs(self), labels: &self.labels, points: &self.points, view }
-            .write(format)
-    }
-
-    /// Writes a `.json`, `.csv` or `.wl` (Mathematica) file, or a table to any other. A failure leaves
-    /// any earlier file whole.
-    pub fn save_text(&self, path: impl AsRef<Path>, view: View) -> Result<()> {
-        file::write(path.as_ref(), self.to_text(Format::of(path.as_ref()), view)?.as_bytes())
-    }
-
-    /// The B-spline as exact JSON, which [`from_json`](Self::from_json) reads back.
-    pub fn to_json(&self) -> String {
-        self.to_text(Format::Json, View::default()).expect("every exact number has a text")
-    }
-}
-
 impl PolarValue {
     /// The value as text. It fails only where the view asks for a double that does not exist.
     pub fn to_text(&self, format: Format, view: View) -> Result<String> {
         Listing { subject: Subject::Polar, labels: &self.labels, points: &self.points, view }.write(format)
-    }
-}
-
-impl fmt::Display for Net {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.to_text(Format::Table, View::default()).map_err(|_| fmt::Error)?)
-    }
-}
-
-impl fmt::Display for Nurbs {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.to_text(Format::Table, View::default()).map_err(|_| fmt::Error)?)
     }
 }
 

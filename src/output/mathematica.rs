@@ -17,7 +17,8 @@ pub(super) fn write(listing: &Listing) -> Result<String> {
                 .iter()
                 .map(|axis| Ok(list(&listing.numbers(&axis.values)?)))
                 .collect::<Result<Vec<_>>>()?;
-            let (degree, exact) = (join(nurbs.degree(), ", "), if nurbs.exact { "True" } else { "False" });
+            let (degree, exact) =
+                (join(nurbs.degree(), ", "), if nurbs.is_exact() { "True" } else { "False" });
             let head = format!(
                 "\"degree\" -> {{{degree}}}, \"exact\" -> {exact},\n\"knots\" -> {{{}}}",
                 knots.join(",\n ")

@@ -10,7 +10,8 @@ mod listing;
 mod mathematica;
 #[cfg(feature = "plot")]
 pub(crate) mod plot;
-mod stored;
+pub(crate) mod stored;
 mod table;
 
+pub(crate) use listing::Listing;
 pub use listing::{Format, View};

@@ -8,8 +8,8 @@ use serde_json::Value;
 use super::json::VERSION;
 use crate::bernstein::{Layout, Shape};
 use crate::error::{Error, ErrorKind, Result};
-use crate::formula::{Labels, read_number};
-use crate::limits::Limits;
+use crate::formula::{Accuracy, Labels, read_number};
+use crate::limits::{Budget, Limits};
 use crate::net::{Frame, Net, Points};
 use crate::number::Fraction;
 use crate::nurbs::{Knots, Nurbs};
@@ -30,8 +30,7 @@ struct Stored {
     knots: Option<Vec<Vec<Value>>>,
     #[serde(default)]
     angles: Vec<bool>,
-    #[serde(default)]
-    exact: bool,
+    exact: Option<bool>,
     homogeneous: bool,
     points: Vec<Vec<Value>>,
     weights: Vec<Value>,
@@ -70,7 +69,7 @@ impl Stored {
         serde_json::from_str(json).map_err(malformed)
     }
 
-    fn labels(&self) -> Result<Arc<Labels>> {
+    fn labels(&self, is_exact: bool) -> Result<Arc<Labels>> {
         // Writers rely on this, and put names into files as they are.
         let is_plain = |c: char| {
             c.is_ascii_alphanumeric()
@@ -89,8 +88,9 @@ impl Stored {
             !self.coordinates.is_empty() && !self.parameters.is_empty(),
             "it has no coordinate or no parameter",
         )?;
+        let accuracy = if is_exact { Accuracy::Exact } else { Accuracy::Rounded };
         let (parameters, coordinates) = (self.parameters.clone(), self.coordinates.clone());
-        Ok(Arc::new(Labels { parameters, coordinates, warnings: Vec::new() }))
+        Ok(Arc::new(Labels { parameters, coordinates, warnings: Vec::new(), accuracy }))
     }
 
     fn points(&self, layout: &Layout) -> Result<Points> {
@@ -109,71 +109,51 @@ impl Stored {
             Ok(row)
         };
         let rows = self.points.iter().zip(&self.weights).map(row).collect::<Result<Vec<_>>>()?;
-        let mut points = Points::from_rows(rows.iter().map(Vec::as_slice));
+        let mut points = Points::from_rows(rows.iter().map(Vec::as_slice), &Budget::unlimited())?;
         require(points.weight_column().iter().any(|weight| !weight.is_zero()), "every weight is zero")?;
         points.normalize_sign();
         Ok(points)
     }
 }
 
-impl Net {
-    /// Reads what [`to_json`](Self::to_json) or the command wrote, in any view. A double is read as
-    /// the decimal that it prints as.
-    ///
-    /// ```
-    /// use polarform::{Net, Options};
-    ///
-    /// let net = polarform::net("t, 1/(1 + t^2)", &Options::new().over("-1..1"))?;
-    /// assert_eq!(Net::from_json(&net.to_json())?, net);
-    /// # Ok::<(), polarform::Error>(())
-    /// ```
-    pub fn from_json(json: &str) -> Result<Self> {
-        let stored = Stored::parse(json)?;
-        let labels = stored.labels()?;
-        let pairs = stored.frame.as_ref().ok_or_else(|| malformed("a net needs a frame"))?;
-        let pairs = pairs.iter().map(|[a, b]| Ok([number(a)?, number(b)?])).collect::<Result<Vec<_>>>()?;
-        let (layout, frame) = match (stored.shape.as_str(), &stored.degree[..]) {
-            ("triangle", &[degree]) if labels.parameters.len() == 2 => {
-                (Layout::triangle(degree), Frame::from_vertices(pairs.into_iter().map(Vec::from).collect())?)
-            }
-            (_, degree) => {
-                require(
-                    [degree.len(), pairs.len()] == [labels.parameters.len(); 2],
-                    "the degree or the frame does not fit the parameters",
-                )?;
-                (Layout::boxed(degree.to_vec()), Frame::from_ranges(pairs)?)
-            }
-        };
-        require(layout.shape().name() == stored.shape, "the shape does not fit the parameters")?;
-        Ok(Self { points: stored.points(&layout)?, labels, layout, frame, limits: Limits::default() })
-    }
+pub(crate) fn net(json: &str) -> Result<Net> {
+    let stored = Stored::parse(json)?;
+    let labels = stored.labels(stored.exact.unwrap_or(true))?;
+    let pairs = stored.frame.as_ref().ok_or_else(|| malformed("a net needs a frame"))?;
+    let pairs = pairs.iter().map(|[a, b]| Ok([number(a)?, number(b)?])).collect::<Result<Vec<_>>>()?;
+    let (layout, frame) = match (stored.shape.as_str(), &stored.degree[..]) {
+        ("triangle", &[degree]) if labels.parameters.len() == 2 => {
+            (Layout::triangle(degree), Frame::from_vertices(pairs.into_iter().map(Vec::from).collect())?)
+        }
+        (_, degree) => {
+            require(
+                [degree.len(), pairs.len()] == [labels.parameters.len(); 2],
+                "the degree or the frame does not fit the parameters",
+            )?;
+            (Layout::boxed(degree.to_vec()), Frame::from_ranges(pairs)?)
+        }
+    };
+    require(layout.shape().name() == stored.shape, "the shape does not fit the parameters")?;
+    Ok(Net { points: stored.points(&layout)?, labels, layout, frame, limits: Limits::default() })
 }
 
-impl Nurbs {
-    /// Reads what [`to_json`](Self::to_json) or the command wrote, as [`Net::from_json`] does.
-    pub fn from_json(json: &str) -> Result<Self> {
-        let stored = Stored::parse(json)?;
-        let labels = stored.labels()?;
-        let knots = stored.knots.as_ref().ok_or_else(|| malformed("a B-spline needs knots"))?;
-        let counts = [knots.len(), stored.degree.len(), stored.angles.len()];
-        let fits =
-            counts == [labels.parameters.len(); 3] && Shape::of_box(knots.len()).name() == stored.shape;
-        require(fits, "the shape, the degree or the knots do not fit the parameters")?;
-        let mut axes = Vec::new();
-        for ((values, &degree), &is_angle) in knots.iter().zip(&stored.degree).zip(&stored.angles) {
-            let axis = Knots { degree, values: numbers(values)?, is_angle };
-            let repeats: Vec<_> = axis.runs().map(|(_, repeats)| repeats).collect();
-            let clamped = matches!(&repeats[..], [first, inner @ .., last]
+pub(crate) fn nurbs(json: &str) -> Result<Nurbs> {
+    let stored = Stored::parse(json)?;
+    let labels = stored.labels(stored.exact.unwrap_or(false))?;
+    let knots = stored.knots.as_ref().ok_or_else(|| malformed("a B-spline needs knots"))?;
+    let counts = [knots.len(), stored.degree.len(), stored.angles.len()];
+    let fits = counts == [labels.parameters.len(); 3] && Shape::of_box(knots.len()).name() == stored.shape;
+    require(fits, "the shape, the degree or the knots do not fit the parameters")?;
+    let mut axes = Vec::new();
+    for ((values, &degree), &is_angle) in knots.iter().zip(&stored.degree).zip(&stored.angles) {
+        let axis = Knots { degree, values: numbers(values)?, is_angle, sweep: None };
+        let repeats: Vec<_> = axis.runs().map(|(_, repeats)| repeats).collect();
+        let clamped = matches!(&repeats[..], [first, inner @ .., last]
                 if [first - 1, last - 1] == [degree; 2] && inner.iter().all(|&repeats| repeats <= degree));
-            require(
-                degree > 0 && clamped && axis.values.is_sorted(),
-                "the knots are not rising and clamped",
-            )?;
-            axes.push(axis);
-        }
-        let points =
-            stored.points(&Layout::boxed(axes.iter().map(|axis| axis.point_count() - 1).collect()))?;
-        require(points.has_positive_weights(), "a weight is not positive")?;
-        Ok(Self { labels, axes, points, exact: stored.exact, limits: Limits::default() })
+        require(degree > 0 && clamped && axis.values.is_sorted(), "the knots are not rising and clamped")?;
+        axes.push(axis);
     }
+    let points = stored.points(&Layout::boxed(axes.iter().map(|axis| axis.point_count() - 1).collect()))?;
+    require(points.has_positive_weights(), "a weight is not positive")?;
+    Ok(Nurbs { labels, axes, points, limits: Limits::default() })
 }

@@ -68,7 +68,7 @@ impl Plan {
         };
 
         let mut budget = Budget::new(formula.limits);
-        layout.check(polynomials().count(), &formula.limits)?;
+        layout.check(polynomials().count(), &Budget::whole(formula.limits))?;
         let mut scale = Int::ONE;
         for numerator in &formula.numerators {
             let denominator = numerator.denominator(&mut budget)?;

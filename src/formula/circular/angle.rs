@@ -108,8 +108,9 @@ pub(super) fn half_angle_direction(quarters: &Fraction) -> [Int; 2] {
 pub(crate) struct Sweep {
     /// The parameter at each end of a piece, rising. It is rounded to a double if it is irrational.
     pub knots: Vec<Fraction>,
-    /// At each of those, a vector whose slope is the tangent of half the base angle.
-    pub directions: Vec<[Int; 2]>,
+    /// At each of those, a vector whose slope is the tangent of half the base angle. Along a piece, the
+    /// vector moves from one to the next in a straight line.
+    pub directions: Vec<[Fraction; 2]>,
     pub(super) exact: bool,
 }
 
@@ -136,7 +137,11 @@ impl Sweep {
         let pieces = i64::try_from(pieces).expect("it is within the size limit").max(1);
         let nudge = Fraction::from_double(1.0 + nudge).unwrap_or(Fraction::ONE);
         let direction = |quarters: Fraction| {
-            half_angle_direction(&if quarters.is_integer() { quarters } else { &quarters * &nudge })
+            let vector =
+                half_angle_direction(&if quarters.is_integer() { quarters } else { &quarters * &nudge });
+            // A rounded direction is a long vector, and this brings its length back near 1.
+            let unit = Int::ONE << (vector[0].bits().max(vector[1].bits()) - 1);
+            vector.map(|x| Fraction::new(x, unit.clone()))
         };
         let shares = || (0..=pieces).map(|k| &Fraction::from(k) / &pieces.into());
         let knot = |share: Fraction| {
@@ -146,7 +151,7 @@ impl Sweep {
         let knots =
             shares().map(knot).collect::<Option<Vec<_>>>().filter(|knots| knots.is_sorted_by(|a, b| a < b));
         let directions: Vec<_> = shares().map(|share| direction(&start + &(&extent * &share))).collect();
-        let is_turning = |pair: &[[Int; 2]]| &pair[0][0] * &pair[1][1] > &pair[0][1] * &pair[1][0];
+        let is_turning = |pair: &[[Fraction; 2]]| &pair[0][0] * &pair[1][1] > &pair[0][1] * &pair[1][0];
         match knots {
             Some(knots) if directions.windows(2).all(is_turning) => Ok(Self { knots, directions, exact }),
             _ => Err(Error::new(
@@ -157,22 +162,29 @@ impl Sweep {
     }
 
     /// The parameter at the point that a piece reaches when its own rational parameter, which runs
-    /// between the same knots, is `value`.
-    pub fn parameter_at(&self, value: &Fraction) -> Fraction {
+    /// between the same knots, is `value`; and the direction there.
+    pub fn at(&self, value: &Fraction) -> (Fraction, [Fraction; 2]) {
         let piece = match self.knots.binary_search(value) {
-            Ok(_) => return value.clone(),
+            Ok(knot) => return (value.clone(), self.directions[knot].clone()),
             Err(after) => after.clamp(1, self.knots.len() - 1) - 1,
         };
         let (from, length) = (&self.knots[piece], &self.knots[piece + 1] - &self.knots[piece]);
         let share = &(value - from) / &length;
-        let ([a, b], [c, d]) = (&self.directions[piece], &self.directions[piece + 1]);
-        // The angle from the first direction to a blend of the two, out of the angle between them.
-        let norm = Fraction::from(a * a + b * b);
-        let (cross, dot) = (&Fraction::from(a * d - b * c) / &norm, &Fraction::from(a * c + b * d) / &norm);
-        let along = &(&Fraction::ONE - &share) + &(&share * &dot);
-        let turned = (&(&share * &cross) / &along).to_double().atan() / (&cross / &dot).to_double().atan();
-        let parameter = from + &(&length * &Fraction::from_double(turned).unwrap_or(share));
-        Fraction::from_double(parameter.to_double()).unwrap_or(parameter)
+        let (first, last) = (&self.directions[piece], &self.directions[piece + 1]);
+        let here = [0, 1].map(|c| &first[c] + &(&share * &(&last[c] - &first[c])));
+        let angle_to = |[c, d]: &[Fraction; 2]| {
+            let [a, b] = first;
+            (&(&(a * d) - &(b * c)) / &(&(a * c) + &(b * d))).to_double().atan()
+        };
+        let parameter =
+            from + &(&length * &Fraction::from_double(angle_to(&here) / angle_to(last)).unwrap_or(share));
+        (Fraction::from_double(parameter.to_double()).unwrap_or(parameter), here)
+    }
+
+    /// The sweep whose pieces join at these values of the pieces' own parameters.
+    pub fn cut_at(&self, values: &[&Fraction]) -> Self {
+        let (knots, directions) = values.iter().map(|value| self.at(value)).unzip();
+        Self { knots, directions, exact: self.exact }
     }
 }
 

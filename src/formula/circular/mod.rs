@@ -9,7 +9,7 @@ mod period;
 mod tangents;
 
 use super::expand::Expander;
-use super::{Formula, empty_range};
+use super::{Accuracy, Formula, empty_range};
 use crate::algebra::{Monomial, Polynomial, Quotient};
 use crate::circuit::Program;
 use crate::circuit::{GateId, Op, Simplicity};
@@ -24,8 +24,6 @@ pub(crate) use angle::{Sweep, multiple_of_pi};
 pub(crate) struct Rewritten {
     pub formula: Formula,
     pub sweeps: Vec<Option<Sweep>>,
-    /// Whether nothing had to be rounded.
-    pub exact: bool,
 }
 
 /// A circular function of an argument that is linear in the parameters.
@@ -98,9 +96,11 @@ impl Rewriter<'_> {
                 span,
             )];
             self.tree.locate_warnings(&mut note);
-            std::sync::Arc::make_mut(&mut formula.labels).warnings.extend(note);
+            let labels = std::sync::Arc::make_mut(&mut formula.labels);
+            labels.warnings.extend(note);
+            labels.accuracy = Accuracy::Rounded;
         }
-        Ok(Rewritten { formula, sweeps, exact: self.rounded.is_none() })
+        Ok(Rewritten { formula, sweeps })
     }
 
     fn span(&self, gate: GateId) -> Span {

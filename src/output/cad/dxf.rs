@@ -9,7 +9,7 @@ use crate::nurbs::Nurbs;
 
 pub(super) fn write(nurbs: &Nurbs, unit: Unit) -> Result<String> {
     let spline = &Spline::new(nurbs)?;
-    spline.check_knots()?;
+    spline.check_storable()?;
     let mut file = Drawing { text: String::new(), handles: 0 };
     let code = match unit {
         Unit::Inch => "1",

@@ -12,8 +12,7 @@ use std::str::FromStr;
 use super::file;
 use crate::error::{Error, ErrorKind, Result};
 use crate::mesh::{Mesh, Tolerance};
-use crate::net::Net;
-use crate::nurbs::{Model, Nurbs};
+use crate::nurbs::Model;
 use crate::wording::{brief, count};
 
 /// The length that 1 stands for in a STEP or DXF file. It labels the numbers and does not scale them.
@@ -180,21 +179,4 @@ pub(crate) fn encode(model: Model, path: &Path, options: &ExportOptions) -> Resu
 fn no_area() -> Error {
     Error::new(ErrorKind::Format, "the surface has no area, so it has no mesh")
         .with_help("leave out the parameter that nothing depends on")
-}
-
-impl Net {
-    /// Writes the shape as its extension says, as [`Nurbs::export`] does. In `.vtu` a triangle stays a triangle.
-    pub fn export(&self, path: impl AsRef<Path>, options: &ExportOptions) -> Result<()> {
-        file::write(path.as_ref(), &encode(self.into(), path.as_ref(), options)?)
-    }
-}
-
-impl Nurbs {
-    /// Writes the shape as `.step`, `.dxf`, `.vtu`, `.obj` or `.stl`, by the path's extension.
-    ///
-    /// Two coordinates get z = 0, and a single one is written as its graph. The bytes are the same on
-    /// every run, and a failure leaves any earlier file whole.
-    pub fn export(&self, path: impl AsRef<Path>, options: &ExportOptions) -> Result<()> {
-        file::write(path.as_ref(), &encode(self.into(), path.as_ref(), options)?)
-    }
 }

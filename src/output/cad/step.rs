@@ -13,7 +13,7 @@ use crate::wording::join;
 
 pub(super) fn write(nurbs: &Nurbs, unit: Unit) -> Result<String> {
     let spline = &Spline::new(nurbs)?;
-    spline.check_knots()?;
+    spline.check_storable()?;
     check_scale(spline, unit)?;
     let mut file = Exchange { spline, text: HEADER.into(), entities: 0, points: Vec::new() };
     let context = file.context(unit);

@@ -2,11 +2,11 @@
 
 use std::fmt::{Display, Write};
 
-use crate::bernstein::{Layout, Shape};
+use crate::bernstein::{Layout, Shape, Verdict, subdivide};
 use crate::error::Result;
-use crate::mesh::rounded;
-use crate::net::{Frame, Net};
-use crate::number::Fraction;
+use crate::limits::Budget;
+use crate::mesh::{check_weights, rounded};
+use crate::net::{Frame, Net, reshape};
 use crate::nurbs::Model;
 use crate::wording::join;
 
@@ -15,7 +15,7 @@ const MOST_TRIANGLES: usize = 1024;
 
 pub(super) fn write(model: &Model) -> Result<String> {
     let triangles = match model {
-        Model::Patch { net, .. } if net.layout.is_triangle() => {
+        Model::Patch(net) if net.layout.is_triangle() => {
             if !net.points.has_positive_weights() {
                 model.check_poles(&model.spline()?)?;
             }
@@ -28,6 +28,7 @@ pub(super) fn write(model: &Model) -> Result<String> {
     let (mut points, mut weights, mut offsets) = (Vec::new(), Vec::new(), Vec::new());
     for cell in &cells {
         let (cell_points, cell_weights) = rounded(&cell.points)?;
+        check_weights(cell_weights.as_deref())?;
         for position in point_order(&cell.layout) {
             points.push(join(cell_points[position].0.map(|x| format!("{x:?}")), " "));
             weights.push(format!("{:?}", cell_weights.as_ref().map_or(1.0, |weights| weights[position])));
@@ -85,32 +86,39 @@ fn array(
 
 /// The triangle cut at the midpoints of its edges, again and again, until all weights are positive.
 fn positive_triangles(net: &Net) -> Result<Option<Vec<Net>>> {
-    let net = net.raise_degree(&[net.degree()[0].max(1)])?;
-    let plan = net.local_plan();
-    let (mut pending, mut cells) = (vec![net.clone()], Vec::new());
-    while let Some(cell) = pending.pop() {
-        if cell.points.has_positive_weights() {
-            cells.push(cell);
-            continue;
-        }
-        if pending.len() + cells.len() > MOST_TRIANGLES {
-            return Ok(None);
-        }
-        let mean = |[a, b]: [usize; 2]| {
-            (0..2)
-                .map(|c| &(&cell.frame.pairs[a][c] + &cell.frame.pairs[b][c]) / &Fraction::from(2))
-                .collect()
-        };
-        for quarter in [
-            [[1, 2], [0, 2], [0, 1]],
-            [[0, 2], [1, 2], [2, 2]],
-            [[0, 1], [1, 1], [1, 2]],
-            [[0, 0], [0, 1], [0, 2]],
-        ] {
-            pending.push(net.over_with(&plan, &Frame::from_vertices(quarter.map(mean).into())?)?);
-        }
-    }
-    Ok(Some(cells))
+    const QUARTERS: [[[usize; 2]; 3]; 4] = [
+        [[0, 0], [0, 1], [0, 2]],
+        [[0, 1], [1, 1], [1, 2]],
+        [[0, 2], [1, 2], [2, 2]],
+        [[1, 2], [0, 2], [0, 1]],
+    ];
+    let budget = &mut Budget::whole(net.limits);
+    let net = reshape::raise(net, &[net.degree()[0].max(1)], budget)?;
+    let plan = reshape::local_plan(&net, budget)?;
+    let (mut cells, mut count) = (Vec::new(), 1);
+    let gave_up = subdivide(
+        net.clone(),
+        budget,
+        |_| 1e3,
+        |cell, _, budget| {
+            if cell.points.has_positive_weights() {
+                cells.push(cell);
+                return Ok(Verdict::Settled);
+            }
+            count += 3;
+            if count > MOST_TRIANGLES {
+                return Ok(Verdict::Found(()));
+            }
+            let vertices = &cell.frame.pairs;
+            let mean =
+                |[a, b]: [usize; 2]| (0..2).map(|c| vertices[a][c].midpoint(&vertices[b][c])).collect();
+            let quarter = |edges: [[usize; 2]; 3]| {
+                reshape::over_with(&net, &plan, &Frame::from_vertices(edges.map(mean).into())?, budget)
+            };
+            QUARTERS.into_iter().map(quarter).collect::<Result<_>>().map(Verdict::Split)
+        },
+    )?;
+    Ok(gave_up.is_none().then_some(cells))
 }
 
 /// The net's positions in VTK's order: corners, edges, faces, interior.

@@ -3,32 +3,32 @@
 use super::PlotOptions;
 use super::camera::{Camera, control_points, flat, with_nearby};
 use super::scene::{CONTROL, Element, Pen, Scene, distance_to_segment};
+use crate::bernstein::{Verdict, subdivide};
 use crate::error::{ErrorKind, Result};
-use crate::mesh::{Patch, Vector};
-use crate::net::Net;
-use crate::number::{Fraction, IntExt};
-use crate::nurbs::Model;
+use crate::limits::Budget;
+use crate::mesh::{SpacePatch, Vector};
+use crate::net::{Net, reshape};
+use crate::number::IntExt;
+use crate::nurbs::{Model, pieces};
 
 const CURVE: Pen = Pen::new([24, 76, 150], 2.2);
 const POLYGON: Pen = Pen::new(CONTROL, 0.9);
 
 pub(super) fn draw(model: &Model, options: &PlotOptions) -> Result<Scene> {
     let spline = model.spline()?;
-    let (degree, pieces) = (spline.axes[0].degree as f64, spline.pieces()?);
-    spline.limits.check_work(pieces.len() as f64 * (1e5 + 3e4 * degree * degree))?;
+    let budget = &mut Budget::whole(spline.limits);
     let has_pole = match model.check_poles(&spline) {
         Err(error) if error.kind() != ErrorKind::Pole => return Err(error),
         outcome => outcome.is_err(),
     };
-    let mut patches = Vec::new();
-    let deepest = if has_pole { 20 } else { 150 };
-    pieces
-        .iter()
-        .try_for_each(|piece| round_safely(piece, deepest, 1.0 / pieces.len() as f64, &mut patches))?;
+    let (pieces, mut patches) = (pieces::all(&spline, budget)?, Vec::new());
+    budget.foresee(pieces.len() as f64 * 200.0 * price(spline.axes[0].degree + 1), 0.0)?;
+    let (share, deepest) = (1.0 / pieces.len() as f64, if has_pole { 20 } else { 150 });
+    pieces.into_iter().try_for_each(|piece| round_safely(piece, deepest, share, &mut patches, budget))?;
     let samples = if has_pole {
-        bulk(&patches)
+        bulk(&patches, budget)?
     } else {
-        patches.iter().flat_map(|(patch, _)| stations(patch)).collect()
+        patches.iter().map(|(patch, _)| stations(patch, budget)).collect::<Result<Vec<_>>>()?.concat()
     };
 
     let controls = if options.net.unwrap_or(!has_pole) { control_points(&spline.points) } else { Vec::new() };
@@ -52,13 +52,13 @@ pub(super) fn draw(model: &Model, options: &PlotOptions) -> Result<Scene> {
     );
 
     let mut curve = Tracer { camera: &camera, branches: Vec::new() };
-    patches.iter().for_each(|(patch, _)| curve.trace(patch, 0));
+    patches.into_iter().try_for_each(|(patch, _)| curve.trace(patch, budget))?;
     let branches = curve
         .branches
         .iter()
         .map(|branch| branch.iter().map(|&point| camera.project(point)).collect::<Vec<_>>());
     if names.len() == 3 {
-        draw_with_crossings(&mut scene, branches.collect());
+        draw_with_crossings(&mut scene, branches.collect(), budget)?;
     } else {
         scene.lines(branches.map(|branch| branch.into_iter().map(flat).collect()).collect(), CURVE);
     }
@@ -72,59 +72,77 @@ pub(super) fn draw(model: &Model, options: &PlotOptions) -> Result<Scene> {
     Ok(scene)
 }
 
+/// About how many nanoseconds it takes to halve and look at a piece with this many points.
+fn price(points: usize) -> f64 {
+    500.0 + points as f64 * (50.0 + points as f64)
+}
+
+fn halves<Finding>(patch: SpacePatch) -> Verdict<SpacePatch, Finding> {
+    Verdict::split(patch.split(0, [&0.5; 2]))
+}
+
 /// Rounds a piece to doubles, and lists it with its share of the range. It is first halved exactly
 /// while its weights differ in sign or vastly in size, or its control points dwarf its ends: each lets
 /// rounding errors swamp the curve.
-fn round_safely(piece: &Net, halvings: usize, share: f64, patches: &mut Vec<(Patch, f64)>) -> Result<()> {
-    let reach = |at: usize| Vector::padded(&piece.points.point_doubles(at, false)).reach();
-    let weights = piece.points.weight_column();
-    let ends = [0, weights.len() - 1].map(|at| weights[at].log2() - piece.points.divisors[at].log2());
-    let is_tame = (ends[0] - ends[1]).abs() < (6.0 * weights.len() as f64).min(600.0)
-        && piece.points.has_weights_of_one_sign()
-        && (share < 1e-2
-            || (0..weights.len()).map(reach).fold(0.0, f64::max)
-                <= 1e8 * reach(0).max(reach(weights.len() - 1)));
-    if is_tame || halvings == 0 {
-        patches.push((Patch::new(piece)?, share));
-        return Ok(());
-    }
-    piece.limits.check_work(
-        patches.len() as f64 * 300.0 * (weights.len() as f64).powi(2) * (1 + weights[0].limbs().len()) as f64,
-    )?;
-    let [from, to] = &piece.frame.pairs[0];
-    let halves = piece.split(&[&(from + to) / &Fraction::from(2)])?;
-    halves.iter().try_for_each(|half| round_safely(half, halvings - 1, share / 2.0, patches))
+fn round_safely(
+    piece: Net,
+    deepest: usize,
+    share: f64,
+    patches: &mut Vec<(SpacePatch, f64)>,
+    budget: &mut Budget,
+) -> Result<()> {
+    let judge = |piece: Net, depth: usize, budget: &mut Budget| {
+        let share = share / 2f64.powi(depth as i32);
+        let reach = |at: usize| Vector::padded(&piece.points.point_doubles(at, false)).reach();
+        let weights = piece.points.weight_column();
+        let ends = [0, weights.len() - 1].map(|at| weights[at].log2() - piece.points.divisors[at].log2());
+        let is_tame = (ends[0] - ends[1]).abs() < (6.0 * weights.len() as f64).min(600.0)
+            && piece.points.has_weights_of_one_sign()
+            && (share < 1e-2
+                || (0..weights.len()).map(reach).fold(0.0, f64::max)
+                    <= 1e8 * reach(0).max(reach(weights.len() - 1)));
+        if is_tame || depth == deepest {
+            patches.push((SpacePatch::of(&piece)?, share));
+            return Ok(Verdict::<_, ()>::Settled);
+        }
+        let [from, to] = &piece.frame.pairs[0];
+        reshape::split(&piece, &[from.midpoint(to)], budget).map(Verdict::split)
+    };
+    subdivide(piece, budget, |piece| 500.0 * piece.point_count() as f64, judge).map(drop)
 }
 
-fn has_weights_of_one_sign(patch: &Patch) -> bool {
-    patch.points.iter().all(|point| point.weight / patch.points[0].weight > 0.0)
+fn has_weights_of_one_sign(patch: &SpacePatch) -> bool {
+    patch.cells.iter().all(|point| point.weight / patch.cells[0].weight > 0.0)
 }
 
 /// Points in order along a piece without a pole, close enough to catch its narrowest peak.
-fn stations(patch: &Patch) -> Vec<Vector> {
-    let mut points = vec![patch.corners()[0]];
-    let mut pending = vec![(patch.clone(), 0)];
-    while let Some((patch, depth)) = pending.pop() {
-        let is_even =
-            patch.points.iter().all(|point| (0.8..1.25).contains(&(point.weight / patch.points[0].weight)));
-        if depth < 6 || (depth < 80 && !is_even && points.len() < 2000) {
-            pending.extend(
-                [patch.between(0, 0.5, 1.0), patch.between(0, 0.0, 0.5)].map(|half| (half, depth + 1)),
-            );
-        } else {
-            points.push(patch.corners()[2]);
-        }
-    }
+fn stations(patch: &SpacePatch, budget: &mut Budget) -> Result<Vec<Vector>> {
+    let mut points = vec![patch.corner_points()[0]];
+    subdivide(
+        patch.clone(),
+        budget,
+        |patch| price(patch.cells.len()),
+        |patch, depth, _| {
+            let is_even =
+                patch.cells.iter().all(|point| (0.8..1.25).contains(&(point.weight / patch.cells[0].weight)));
+            if depth < 6 || (depth < 80 && !is_even && points.len() < 2000) {
+                return Ok(halves::<()>(patch));
+            }
+            points.push(patch.corner_points()[2]);
+            Ok(Verdict::Settled)
+        },
+    )?;
     points.retain(|point| point.is_finite());
-    points
+    Ok(points)
 }
 
 /// The corners of a box around most of an unbounded curve. A coordinate that stays near the bulk
 /// of its values is shown whole.
-fn bulk(patches: &[(Patch, f64)]) -> Vec<Vector> {
+fn bulk(patches: &[(SpacePatch, f64)], budget: &mut Budget) -> Result<Vec<Vector>> {
+    budget.spend(1024.0 * price(patches[0].0.cells.len()))?;
     let samples = patches.iter().flat_map(|(patch, share)| {
         let count = (1024.0 * share).round();
-        (0..count as usize).map(move |k| patch.evaluate((k as f64 + 0.5) / count, 0.0)[0])
+        (0..count as usize).map(move |k| patch.point_at((k as f64 + 0.5) / count, 0.0))
     });
     let samples: Vec<_> = samples.filter(|point| point.is_finite()).collect();
     let quantiles = [0, 1, 2].map(|c| {
@@ -141,16 +159,14 @@ fn bulk(patches: &[(Patch, f64)]) -> Vec<Vector> {
     });
     let corners = [0, 1].map(|end| Vector(ranges.map(|range| range[end])));
     // The parameter may rush through a loop, so wherever a coordinate turns back is shown too.
-    let finite = patches.iter().filter(|(patch, _)| has_weights_of_one_sign(patch));
-    let turns = finite.flat_map(|(patch, _)| {
-        let points = stations(patch);
-        let turns =
-            points.windows(3).filter(|p| (0..3).any(|c| (p[1] - p[0]).0[c] * (p[2] - p[1]).0[c] < 0.0));
-        turns.map(|points| points[1]).collect::<Vec<_>>()
-    });
+    let mut turns = Vec::new();
+    for (patch, _) in patches.iter().filter(|(patch, _)| has_weights_of_one_sign(patch)) {
+        let is_turn = |p: &&[Vector]| (0..3).any(|c| (p[1] - p[0]).0[c] * (p[2] - p[1]).0[c] < 0.0);
+        turns.extend(stations(patch, budget)?.windows(3).filter(is_turn).map(|points| points[1]));
+    }
     let [low, high] = Vector::bounds(turns);
     let around = [low - (high - low) * 0.8, high + (high - low) * 0.4];
-    corners.into_iter().chain(around.into_iter().filter(|point| point.is_finite())).collect()
+    Ok(corners.into_iter().chain(around.into_iter().filter(|point| point.is_finite())).collect())
 }
 
 /// Gathers the parts of a curve that are inside the camera's box, as polylines.
@@ -173,45 +189,52 @@ impl Tracer<'_> {
         }
     }
 
+    fn trace(&mut self, patch: SpacePatch, budget: &mut Budget) -> Result<()> {
+        let judge = |patch, depth, _: &mut Budget| {
+            Ok(if self.settle(&patch, depth) { Verdict::Settled } else { halves::<()>(patch) })
+        };
+        subdivide(patch, budget, |patch| price(patch.cells.len()), judge).map(drop)
+    }
+
     /// With weights of one sign a piece lies within its control points, so it can be found flat or
     /// out of sight. Around a pole that never happens, and the last sliver is dropped.
-    fn trace(&mut self, patch: &Patch, depth: usize) {
-        if has_weights_of_one_sign(patch) {
-            let points: Vec<_> = patch.points.iter().map(|point| point.point()).collect();
-            let ([low, high], bounds) = (Vector::bounds(points.iter().copied()), self.camera.bounds);
-            if (0..3).any(|c| high.0[c] < bounds[0].0[c] || low.0[c] > bounds[1].0[c]) {
-                return;
-            }
-            let (from, to) = (points[0], points[points.len() - 1]);
-            let [start, end] = [from, to].map(|point| self.camera.place(point));
-            let is_flat = |&point: &Vector| distance_to_segment(self.camera.place(point), start, end) < 0.04;
-            if depth > 100 || (depth > 2 && points.iter().all(is_flat)) {
-                return self.segment(from, to);
-            }
-        } else if depth > 24 || self.is_out_of_sight(patch) {
-            return;
+    fn settle(&mut self, patch: &SpacePatch, depth: usize) -> bool {
+        if !has_weights_of_one_sign(patch) {
+            return depth > 24 || self.is_out_of_sight(patch);
         }
-        self.trace(&patch.between(0, 0.0, 0.5), depth + 1);
-        self.trace(&patch.between(0, 0.5, 1.0), depth + 1);
+        let points: Vec<_> = patch.cells.iter().map(|point| point.point()).collect();
+        let ([low, high], bounds) = (Vector::bounds(points.iter().copied()), self.camera.bounds);
+        if (0..3).any(|c| high.0[c] < bounds[0].0[c] || low.0[c] > bounds[1].0[c]) {
+            return true;
+        }
+        let (from, to) = (points[0], points[points.len() - 1]);
+        let [start, end] = [from, to].map(|point| self.camera.place(point));
+        let is_near = |&point: &Vector| distance_to_segment(self.camera.place(point), start, end) < 0.04;
+        let is_flat = depth > 100 || (depth > 2 && points.iter().all(is_near));
+        if is_flat {
+            self.segment(from, to);
+        }
+        is_flat
     }
 
     /// Whether some coordinate is beyond the box all along the piece, whatever the weights' signs.
-    fn is_out_of_sight(&self, patch: &Patch) -> bool {
-        let heaviest = patch.points.iter().map(|point| point.weight.abs()).fold(0.0, f64::max);
+    fn is_out_of_sight(&self, patch: &SpacePatch) -> bool {
+        let heaviest = patch.cells.iter().map(|point| point.weight.abs()).fold(0.0, f64::max);
         (0..3).any(|c| {
             let reach = heaviest * self.camera.bounds[0].0[c].abs().max(self.camera.bounds[1].0[c].abs());
-            [1.0, -1.0].iter().any(|sign| patch.points.iter().all(|point| sign * point.scaled.0[c] > reach))
+            [1.0, -1.0].iter().any(|sign| patch.cells.iter().all(|point| sign * point.scaled.0[c] > reach))
         })
     }
 }
 
 /// Draws a space curve with a gap wherever it passes behind itself.
-fn draw_with_crossings(scene: &mut Scene, branches: Vec<Vec<Vector>>) {
+fn draw_with_crossings(scene: &mut Scene, branches: Vec<Vec<Vector>>, budget: &mut Budget) -> Result<()> {
     const GAP: f64 = 5.0;
     let mut steps = Vec::new();
     for (branch, points) in branches.iter().enumerate() {
         for pair in points.windows(2) {
             let count = (pair[1] - pair[0]).length().ceil().max(1.0) as usize;
+            budget.keep(150.0 * count as f64)?;
             steps.extend(
                 (0..=count).map(|k| (branch, pair[0] + (pair[1] - pair[0]) * (k as f64 / count as f64))),
             );
@@ -220,6 +243,7 @@ fn draw_with_crossings(scene: &mut Scene, branches: Vec<Vec<Vector>>) {
     let cell = |point: Vector| flat(point).map(|x| (x / GAP).floor() as i64);
     let mut nearby = std::collections::BTreeMap::<[i64; 2], Vec<Vector>>::new();
     steps.iter().for_each(|&(_, point)| nearby.entry(cell(point)).or_default().push(point));
+    budget.spend(nearby.values().map(|points| points.len() as f64).map(|n| n * (300.0 + 3.0 * n)).sum())?;
     let is_hidden = |point: Vector| {
         let [x, y] = cell(point);
         let others = (0..9).filter_map(|k| nearby.get(&[x + k / 3 - 1, y + k % 3 - 1])).flatten();
@@ -232,4 +256,5 @@ fn draw_with_crossings(scene: &mut Scene, branches: Vec<Vec<Vector>>) {
         steps.iter().map(|&(branch, point)| (branch, is_hidden(point), flat(point))).collect();
     let runs = steps.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)).filter(|run| !run[0].1);
     scene.lines(runs.map(|run| run.iter().map(|step| step.2).collect()).collect(), CURVE);
+    Ok(())
 }

@@ -15,8 +15,7 @@ use std::str::FromStr;
 use super::file;
 use crate::advice::{Setting, advice};
 use crate::error::{Error, ErrorKind, Result, Warning};
-use crate::net::Net;
-use crate::nurbs::{Model, Nurbs};
+use crate::nurbs::Model;
 use crate::wording::{brief, count};
 use scene::Scene;
 
@@ -181,20 +180,5 @@ impl Picture {
     /// The formula's warnings.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
-    }
-}
-
-impl Net {
-    /// Draws the curve or surface. A single coordinate is drawn as its graph, and a curve with a
-    /// pole in branches.
-    pub fn plot(&self, options: &PlotOptions) -> Result<Picture> {
-        Picture::new(self.into(), options)
-    }
-}
-
-impl Nurbs {
-    /// Draws the curve or surface. A single coordinate is drawn as its graph.
-    pub fn plot(&self, options: &PlotOptions) -> Result<Picture> {
-        Picture::new(self.into(), options)
     }
 }

@@ -9,7 +9,7 @@ use super::scene::{CONTROL, Element, Pen, Scene};
 use crate::bernstein::Layout;
 use crate::error::Result;
 use crate::mesh::{Ends, Mesh, Spline, Tolerance, Vector};
-use crate::nurbs::Model;
+use crate::nurbs::{Model, grid};
 
 const OUTLINE: Pen = Pen::new([22, 36, 66], 1.15);
 const PARAMETER_LINES: Pen = Pen { opacity: 0.42, ..Pen::new([22, 36, 66], 0.55) };
@@ -22,8 +22,8 @@ pub(super) fn draw(model: &Model, options: &PlotOptions) -> Result<Scene> {
     let mesh = Mesh::new(&nurbs, Tolerance::Sketch(0.12 / side), 0.0)?;
     // A net is drawn as it was given, and a model of several pieces with the knots that it needs.
     let (layout, points) = match model {
-        Model::Patch { net, .. } => (net.layout.clone(), &net.points),
-        Model::Spline { .. } => (nurbs.grid(), &nurbs.points),
+        Model::Patch(net) => (net.layout.clone(), &net.points),
+        Model::Spline(_) => (grid(&nurbs.axes), &nurbs.points),
     };
     let controls = if options.net == Some(true) { control_points(points) } else { Vec::new() };
     let names = nurbs.coordinates();
