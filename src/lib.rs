@@ -99,6 +99,8 @@ pub use output::cad::{ExportOptions, Unit};
 pub use output::plot::{Picture, PlotOptions, Viewpoint};
 pub use output::{Format, View};
 pub use plan::Plan;
+#[doc(hidden)]
+pub use syntax::name_key;
 pub use syntax::{Node, NodeKind, Tree, decode};
 
 /// The exact control net of a formula: every stage in one call.

@@ -117,6 +117,7 @@ fn past(subject: &str, name: &str, limit: usize, unit: &str) -> Error {
 
 /// The running totals of one call. Work and memory can be checked only through it, and whatever
 /// makes control points, runs a kernel or subdivides has to be given one.
+#[derive(Clone)]
 pub(crate) struct Budget {
     pub limits: Limits,
     work: f64,

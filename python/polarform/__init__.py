@@ -45,9 +45,21 @@ def _text(formula: _input.FormulaLike, options: _input.Options) -> str:
         return formula
     if isinstance(formula, (Net, Nurbs)):
         raise TypeError("expected a formula; a net or a NURBS has `plot` and `save` methods of its own")
-    if isinstance(formula, (Formula, Plan)):
-        return str(formula.formula if isinstance(formula, Plan) else formula)
-    return _input.formula_text(formula, options)
+    return str(formula) if isinstance(formula, Formula) else _input.formula_text(formula, options)
+
+
+def _source(formula: _input.FormulaLike, options: _input.Options) -> tuple[str, _input.Options]:
+    """The text and the options. A plan or a formula brings its own, where the call gives none."""
+    parsed = formula.formula if isinstance(formula, Plan) else formula
+    if isinstance(parsed, Formula):
+        own = parsed._options
+        if options.over is None and options.triangle is None:
+            options = options._replace(triangle=own.triangle if isinstance(formula, Plan) else None)
+        is_same_shape = (options.triangle is None) == (own.triangle is None)
+        if options.degree is None and is_same_shape and isinstance(formula, Plan):
+            options = options._replace(degree=own.degree)
+        options = options._replace(limits=own.limits if options.limits is None else options.limits)
+    return _text(parsed, options), options
 
 
 def net(
@@ -75,7 +87,7 @@ def net(
     limits: changes to the limits, `{"degree": 10_000}`.
     """
     options = _input.options(over, values, vars, triangle, degree, transform, project, limits)
-    text = _text(formula, options)
+    text, options = _source(formula, options)
     native = _native.Geometry.net(text, options.native())
     _errors.warn(native.warnings(text))
     return Net(native)
@@ -99,7 +111,7 @@ def nurbs(
     irrational constant is rounded to a double, with a warning. A pole on the range is an error.
     """
     options = _input.options(over, values, vars, triangle, degree, transform, project, limits)
-    text = _text(formula, options)
+    text, options = _source(formula, options)
     native = _native.Geometry.nurbs(text, options.native())
     _errors.warn(native.warnings(text))
     return Nurbs(native)
@@ -115,7 +127,7 @@ def parse(
 ) -> Formula:
     """The parser alone: the parameters, coordinates, numerators and denominator. The keywords are `net`'s."""
     options = _input.options(over, values, vars, limits=limits)
-    parsed = Formula(_text(formula, options), options)
+    parsed = Formula(*_source(formula, options))
     _errors.warn(parsed._native.warnings(parsed._text))
     return parsed
 
@@ -132,7 +144,7 @@ def compile(
 ) -> Plan:
     """Parses and lowers a formula once, for any number of frames. The keywords are those of `net`."""
     options = _input.options(over, values, vars, triangle, degree, limits=limits)
-    parsed = Formula(_text(formula, options), options)
+    parsed = Formula(*_source(formula, options))
     _errors.warn(parsed._native.warnings(parsed._text))
     return Plan(parsed)
 
@@ -150,7 +162,7 @@ def export(
 
     In a .vtu file, a triangle of a rational formula stays a triangle.
     """
-    is_triangle = keywords.get("triangle") is not None and keywords["triangle"] is not False
+    is_triangle = _source(formula, _input.options(over, **keywords))[1].triangle is not None
     keeps_triangle = is_triangle and str(path).lower().endswith(".vtu")
     (net if keeps_triangle else nurbs)(formula, over, **keywords).save(path, unit=unit, tolerance=tolerance)
 
@@ -173,7 +185,7 @@ def plot(
     size: the most room that the picture may take, in points; by default (640, 560).
     """
     options = _input.options(over, **keywords)
-    text = _text(formula, options)
+    text, options = _source(formula, options)
     picture = Picture((text, tuple(options)), _picture.style(view, net, axes, size))
     _errors.warn(picture._native.warnings(text))
     return picture

@@ -5,7 +5,7 @@ from typing import TypeAlias, final
 import numpy as np
 from numpy.typing import NDArray
 
-__all__ = ["VERSION", "Formula", "Geometry", "Options", "Picture", "Plan", "digits", "run"]
+__all__ = ["VERSION", "Formula", "Geometry", "Options", "Picture", "Plan", "digits", "name_key", "run"]
 
 _Doubles: TypeAlias = NDArray[np.float64]
 _Path: TypeAlias = str | PathLike[str]
@@ -15,6 +15,7 @@ _Terms: TypeAlias = list[tuple[list[int], Fraction]]
 VERSION: str
 
 def digits(value: int) -> str: ...
+def name_key(text: str) -> str | None: ...
 def run(arguments: list[str]) -> int: ...
 
 @final

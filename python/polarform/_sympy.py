@@ -28,8 +28,16 @@ def text(expression: Any) -> str:
 
 
 def check_names(items: Iterable[Any], declarations: str) -> None:
-    """Refuses a symbol that text would read as a constant or a product, unless an option declares it."""
-    names = {str(symbol) for item in items for symbol in getattr(item, "free_symbols", ())}
+    """Refuses a symbol that text would read as another, or as a constant or a product that is not declared."""
+    symbols = sorted({symbol for item in items for symbol in getattr(item, "free_symbols", ())}, key=str)
+    read_as: dict[str, Any] = {}
+    for symbol in symbols:
+        key = _native.name_key(str(symbol))
+        if key is None:
+            raise Error(f"the symbol `{symbol}` would not be read as one name; rename it", "ambiguous")
+        if (other := read_as.setdefault(key, symbol)) is not symbol:
+            raise Error(f"the symbols `{other}` and `{symbol}` would be read as one; rename one", "ambiguous")
+    names = set(map(str, symbols))
     for name in sorted(names - set(re.findall(r"\w+", declarations))):
         is_product = 1 < len(name) == len(set(name)) and set(name) <= names | set("stuvxy")
         if is_product or name.lower() in ("e", "pi"):

@@ -51,6 +51,12 @@ fn digits(value: BigInt) -> String {
     value.to_string()
 }
 
+/// What all the spellings of a name share, if the text is one name.
+#[pyfunction]
+fn name_key(text: &str) -> Option<String> {
+    polarform::name_key(text)
+}
+
 /// Runs the command, and returns its exit status.
 #[pyfunction]
 fn run(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
@@ -64,7 +70,7 @@ mod _native {
     #[pymodule_export]
     use super::stages::{Formula, Options, Plan};
     #[pymodule_export]
-    use super::{digits, run};
+    use super::{digits, name_key, run};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -303,3 +303,27 @@ def test_the_command_is_installed():
     command = os.path.join(sysconfig.get_path("scripts"), "polarform")
     assert subprocess.check_output([command, "net", CIRCLE], text=True) == str(pf.net(CIRCLE))
     assert subprocess.run([command, "net", "t +"], capture_output=True).returncode == 1
+
+
+@pytest.mark.parametrize("keywords", [{"degree": 6}, {"triangle": True}, {"triangle": True, "degree": 4}])
+def test_a_plan_brings_its_shape_and_degree(keywords):
+    plan = pf.compile("u, v, u v^2", **keywords)
+    assert pf.net(plan) == pf.compile(plan).net() == plan.net()
+    assert pf.nurbs(plan) == plan.net().to_nurbs()
+    assert pf.net(plan, over=(1, 2)) == plan.net(over=(1, 2))
+    assert pf.net(pf.parse("t^5001", limits={"degree": 6000})).degree == (5001,)
+
+
+@pytest.mark.parametrize("names", [("y2", "y_2"), ("theta", "θ"), ("t", "t"), ("t", "u+v"), ("t", "2t")])
+def test_symbols_that_text_would_confuse_are_refused(names):
+    import sympy
+
+    with pytest.raises(pf.Error, match="rename"):
+        pf.net(sympy.Symbol(names[0]) * sympy.Symbol(names[1], positive=True))
+
+
+def test_a_piece_remembers_that_it_was_rounded():
+    with pytest.warns(pf.FormulaWarning):
+        piece = pf.nurbs("t, sqrt(3) t^2").pieces()[0]
+    for net in [piece, piece.split(0.5)[0].raise_degree(3), pickle.loads(pickle.dumps(piece))]:
+        assert not net.to_nurbs().exact

@@ -115,7 +115,7 @@ impl Net {
     /// # Ok::<(), polarform::Error>(())
     /// ```
     pub fn evaluate(&self, at: &[impl Display]) -> Result<Vec<BigRational>> {
-        evaluate::exactly(self, &read_numbers(at)?, &mut self.budget())
+        evaluate::exactly(self, &read_numbers(at)?, &mut self.budget()).map(|point| to_big(&point))
     }
 
     /// Points in doubles, for any number of arguments at once.

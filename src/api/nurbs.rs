@@ -98,7 +98,7 @@ impl Nurbs {
 
     /// The exact point at these values of the parameters. Past the knots, the end pieces go on.
     pub fn evaluate(&self, at: &[impl Display]) -> Result<Vec<BigRational>> {
-        evaluate::exactly(self, &read_numbers(at)?, &mut self.budget())
+        evaluate::exactly(self, &read_numbers(at)?, &mut self.budget()).map(|point| to_big(&point))
     }
 
     /// Points in doubles, as [`Net::evaluate_f64`] gives them.

@@ -6,6 +6,7 @@ mod definitions;
 mod forecast;
 mod parameters;
 mod program;
+pub(crate) mod tape;
 mod wiring;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -16,6 +17,7 @@ use crate::limits::Budget;
 use crate::number::Fraction;
 use crate::syntax::{Builtin, NameId, Named};
 pub(crate) use program::{Constants, Program, usual_coordinate_name};
+pub(crate) use tape::Lowered;
 
 /// A gate's operands always come before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

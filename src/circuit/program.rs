@@ -9,6 +9,7 @@ use crate::limits::Budget;
 use crate::syntax::{Construct, Entry, Expression, NameId, Statement, Tree};
 use crate::wording::{brief, count, quoted_list};
 
+#[derive(Clone)]
 pub(crate) struct Program {
     pub circuit: Circuit,
     pub budget: Budget,
@@ -40,6 +41,11 @@ impl Program {
         let Wiring { circuit, budget, .. } = wiring;
         let coordinates::Coordinates { gates: coordinates, names: coordinate_names, .. } = coordinates;
         Ok(Self { circuit, budget, parameters, coordinates, coordinate_names, ranges, warnings })
+    }
+
+    /// The coordinates, and the ends of the ranges.
+    pub fn roots(&self) -> impl Iterator<Item = GateId> {
+        self.coordinates.iter().chain(self.ranges.iter().flatten().flatten()).copied()
     }
 }
 

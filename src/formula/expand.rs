@@ -269,7 +269,7 @@ fn not_rational(builtin: Builtin, varies: bool) -> Error {
         Role::Circular { .. } if varies => {
             error.with_help("`nurbs` converts formulas in sin, cos and tan, in several pieces")
         }
-        Role::Unsupported | Role::E => error,
+        Role::Function | Role::E => error,
         _ if varies => error,
         _ => error.with_help(
             "write a fraction or a decimal, or use `nurbs`, which rounds such constants and says so",

@@ -21,7 +21,7 @@ use crate::limits::{Budget, Limits};
 use crate::number::Fraction;
 use crate::options::Options;
 use crate::syntax::Tree;
-pub(crate) use circular::{Rewritten, Sweep, multiple_of_pi, rewrite};
+pub(crate) use circular::{Failure, Rewritten, Rounding, Sweep, multiple_of_pi, rewrite};
 pub(crate) use constants::{read_list, read_number, read_numbers, read_ranges};
 use expand::Expander;
 

@@ -4,7 +4,7 @@ use super::Vector;
 use crate::bernstein::{self, Blend, Layout};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Budget;
-use crate::net::{Frame, Net, reshape};
+use crate::net::{Frame, Net, Points, reshape};
 use crate::number::Fraction;
 use crate::nurbs::{Knots, Nurbs, pieces};
 
@@ -23,6 +23,14 @@ impl Weighted {
     fn towards(mut self, other: Self, t: f64) -> Self {
         self.blend(&other, [&(1.0 - t), &t]);
         self
+    }
+
+    /// `None` if a weight is so small that a point near it would lose digits to underflow.
+    fn blendable(points: &Points) -> Option<Vec<Self>> {
+        let all = Self::all(&points.balanced_doubles());
+        let reach = all.iter().map(|point| point.scaled.reach()).fold(0.0, f64::max);
+        let is_safe = |point: &Self| points.weights.is_none() || point.weight * reach.min(1.0) > 1e-290;
+        (reach.is_finite() && all.iter().all(is_safe)).then_some(all)
     }
 
     fn all(columns: &[Vec<f64>]) -> Vec<Self> {
@@ -55,8 +63,8 @@ fn two_axes(degree: &[usize]) -> Layout {
 
 /// The pieces of a curve or a surface with the second axis running fastest, and their number along each.
 pub(super) fn pieces_in_doubles(nurbs: &Nurbs, budget: &mut Budget) -> Result<(Vec<SpacePatch>, [usize; 2])> {
-    let Some(columns) = nurbs.points.tame_doubles() else { return cut_exactly(nurbs, budget) };
-    let (points, layout) = (Weighted::all(&columns), two_axes(&nurbs.degree()));
+    let Some(points) = Weighted::blendable(&nurbs.points) else { return cut_exactly(nurbs, budget) };
+    let layout = two_axes(&nurbs.degree());
     // For each span, its first control point and the steps to its Bézier points.
     let spans = |axis: usize| {
         let Some(knots) = nurbs.axes.get(axis) else { return vec![(0, Vec::new())] };
@@ -88,7 +96,7 @@ pub(super) fn pieces_in_doubles(nurbs: &Nurbs, budget: &mut Budget) -> Result<(V
 fn cut_exactly(nurbs: &Nurbs, budget: &mut Budget) -> Result<(Vec<SpacePatch>, [usize; 2])> {
     let whole = pieces::all(nurbs, budget)?;
     let spans = [0, 1].map(|axis| nurbs.axes.get(axis).map_or(1, |knots| knots.spans().len()));
-    for parts in [1, 2, 4, 8, 16] {
+    for parts in [1, 4, 16] {
         let counts = [spans[0] * parts, if nurbs.axes.len() == 2 { spans[1] * parts } else { 1 }];
         let part = |at: usize| {
             let index = [at / counts[1], at % counts[1]];
@@ -98,17 +106,15 @@ fn cut_exactly(nurbs: &Nurbs, budget: &mut Budget) -> Result<(Vec<SpacePatch>, [
                 [0, 1].map(|end| from + &(&step * &((k % parts + end) as i64).into()))
             };
             let frame = Frame::from_ranges(piece.frame.pairs.iter().zip(index).map(cut).collect())?;
-            let columns = reshape::over(piece, &[frame], budget)?[0].points.tame_doubles();
-            Ok(columns.map(|columns| SpacePatch {
-                layout: two_axes(piece.degree()),
-                cells: Weighted::all(&columns),
-            }))
+            let cells = Weighted::blendable(&reshape::over(piece, &[frame], budget)?[0].points);
+            Ok(cells.map(|cells| SpacePatch { layout: two_axes(piece.degree()), cells }))
         };
         if let Some(patches) = (0..counts[0] * counts[1]).map(part).collect::<Result<_>>()? {
             return Ok((patches, counts));
         }
     }
-    Err(past_doubles())
+    Err(Error::new(ErrorKind::Format, "the shape's values or weights span more than doubles do")
+        .with_help("scale the formula or narrow its range"))
 }
 
 impl SpacePatch {

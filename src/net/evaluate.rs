@@ -1,7 +1,5 @@
 //! A net's points at given parameters, exactly and in doubles.
 
-use num_rational::BigRational;
-
 use super::Net;
 use super::frame::homogeneous_point;
 use crate::bernstein::{Blend, Patch};
@@ -38,7 +36,7 @@ fn steps(net: &Net) -> f64 {
     (net.coordinates().len() + 1) as f64 * net.layout.size() * net.degree().iter().sum::<usize>() as f64 / 2.0
 }
 
-pub(crate) fn exactly(net: &Net, at: &[Fraction], budget: &mut Budget) -> Result<Vec<BigRational>> {
+pub(crate) fn exactly(net: &Net, at: &[Fraction], budget: &mut Budget) -> Result<Vec<Fraction>> {
     check_argument_count(net.parameters().len(), at.len())?;
     let weights: Vec<Int> = match &net.frame.local(at)[..] {
         [r, s] if net.layout.is_triangle() => {
@@ -59,7 +57,7 @@ pub(crate) fn exactly(net: &Net, at: &[Fraction], budget: &mut Budget) -> Result
     let value = |cells| Patch { layout: net.layout.clone(), cells }.evaluate(&weights, &mut Vec::new());
     let mut point: Vec<Int> = columns.into_iter().map(value).collect();
     match point.pop().filter(|weight| !weight.is_zero()) {
-        Some(weight) => Ok(point.into_iter().map(|x| Fraction::new(x, weight.clone()).to_big()).collect()),
+        Some(weight) => Ok(point.into_iter().map(|x| Fraction::new(x, weight.clone())).collect()),
         None => {
             let message = format!("the denominator is zero at ({})", brief(&join(at, ", ")));
             Err(Error::new(ErrorKind::Pole, message))

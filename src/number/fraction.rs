@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub};
 
+use dashu_base::FloatEncoding;
 use num_rational::BigRational;
 
 use super::integer::{Int, IntExt, nearest_double, word_gcd};
@@ -45,7 +46,63 @@ impl Fraction {
 
     /// The exact value of a finite double.
     pub fn from_double(x: f64) -> Option<Self> {
-        BigRational::from_float(x).as_ref().map(Self::from)
+        let (mantissa, exponent) = x.decode().ok()?;
+        if mantissa == 0 {
+            return Some(Self::ZERO);
+        }
+        let twos = mantissa.trailing_zeros();
+        let (odd, exponent) = (Int::from(mantissa >> twos), isize::from(exponent) + twos as isize);
+        Some(Self {
+            numerator: odd << exponent.max(0) as usize,
+            denominator: Int::ONE << (-exponent).max(0) as usize,
+        })
+    }
+
+    pub fn power_of_two(exponent: isize) -> Self {
+        let power = Self::from(Int::ONE << exponent.unsigned_abs());
+        if exponent < 0 { power.recip() } else { power }
+    }
+
+    /// Within 1 of the binary logarithm of its size; 0 for zero.
+    pub fn exponent(&self) -> isize {
+        self.numerator.bits().max(1) as isize - self.denominator.bits() as isize
+    }
+
+    /// The greatest binary fraction of about this many bits that is not above it.
+    pub fn rounded_down(&self, bits: usize) -> Self {
+        use dashu_int::ops::DivEuclid;
+        let shift = bits as isize - self.exponent();
+        let (up, down) = (shift.max(0) as usize, (-shift).max(0) as usize);
+        let whole = (&self.numerator << up).div_euclid(&self.denominator << down);
+        let twos = whole.trailing_zeros().unwrap_or(up).min(up);
+        Self { numerator: whole >> twos << down, denominator: Int::ONE << (up - twos) }
+    }
+
+    /// The nearest binary fraction of this many bits, whatever its exponent.
+    pub fn rounded(&self, bits: usize) -> Self {
+        let exponent = self.exponent() - isize::from(self.abs() < Self::power_of_two(self.exponent()));
+        let unit = Self::power_of_two(exponent + 1 - bits as isize);
+        &Self::from((&(self / &unit) + &Self::power_of_two(-1)).floor()) * &unit
+    }
+
+    /// Whether, as an exponent, it gives a negative number a real power. Longer decimals do not count.
+    pub fn is_odd_root(&self) -> bool {
+        u8::try_from(&self.denominator).is_ok_and(|order| order % 2 == 1 && order < 64)
+    }
+
+    /// The real power, if it is rational and of modest size.
+    pub fn exact_power(&self, exponent: &Self) -> Option<Self> {
+        let order = usize::try_from(exponent.denominator()).ok().filter(|&order| order <= 64)?;
+        let times = i8::try_from(exponent.numerator()).ok()?;
+        if (self.is_negative() && !exponent.is_odd_root()) || (self.is_zero() && times < 0) {
+            return None;
+        }
+        let root = |value: &Int| {
+            (value.bits() < 1 << 12).then(|| value.nth_root(order)).filter(|root| root.pow(order) == *value)
+        };
+        let power = Self::from_coprime(root(&self.numerator)?, root(&self.denominator)?)
+            .pow(times.unsigned_abs().into());
+        Some(if times < 0 { power.recip() } else { power })
     }
 
     /// Reads the `Display` form: an integer, or two with `/` between them.
@@ -261,5 +318,28 @@ impl fmt::Display for Fraction {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}", self.numerator)?;
         if self.is_integer() { Ok(()) } else { write!(f, "/{}", self.denominator) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn arithmetic_and_rounding_agree_with_other_libraries() {
+        let rng = &mut fastrand::Rng::with_seed(3);
+        for _ in 0..500 {
+            let [a, b] =
+                [(); 2].map(|()| Fraction::new((rng.i128(..) >> rng.u32(..127)).into(), rng.i64(1..).into()));
+            let (p, q) = (a.to_big(), b.to_big());
+            assert_eq!([&a + &b, &a * &b].map(|x| x.to_big()), [&p + &q, &p * &q]);
+            assert_eq!(
+                Fraction::from_double(a.to_double()).map(|x| x.to_big()),
+                BigRational::from_float(a.to_double())
+            );
+            assert_eq!(Some(a.rounded(53)), Fraction::from_double(a.to_double()));
+            let below = a.rounded_down(30);
+            assert!(below <= a && (&a - &below).to_double() <= a.abs().to_double() * 2f64.powi(-29));
+        }
     }
 }

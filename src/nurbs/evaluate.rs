@@ -2,15 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use num_rational::BigRational;
-
 use super::{Nurbs, pieces};
 use crate::error::Result;
 use crate::limits::Budget;
 use crate::net::evaluate::{self, check_argument_count, check_doubles};
 use crate::number::Fraction;
 
-pub(crate) fn exactly(spline: &Nurbs, at: &[Fraction], budget: &mut Budget) -> Result<Vec<BigRational>> {
+pub(crate) fn exactly(spline: &Nurbs, at: &[Fraction], budget: &mut Budget) -> Result<Vec<Fraction>> {
     check_argument_count(spline.axes.len(), at.len())?;
     let spans: Vec<_> = spline.axes.iter().zip(at).map(|(axis, t)| axis.span_of(t)).collect();
     evaluate::exactly(&pieces::piece(spline, &spans, budget)?, at, budget)

@@ -1,12 +1,14 @@
 //! The result for CAD: one B-spline with positive weights.
 
 mod angular;
+mod cancel;
 pub(crate) mod evaluate;
 mod knots;
 mod model;
 pub(crate) mod pieces;
 mod poles;
 mod refine;
+mod rounding;
 mod zeros;
 
 use std::sync::Arc;

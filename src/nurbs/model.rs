@@ -3,14 +3,16 @@
 use std::sync::Arc;
 
 use super::angular::{is_covered_twice, sweep};
-use super::{Knots, Nurbs, pieces, refine};
+use super::cancel::mapped_in_lowest_terms;
+use super::{Knots, Nurbs, pieces, refine, rounding};
 use crate::advice::{Setting, advice};
 use crate::bernstein::Layout;
+use crate::circuit::Program;
 use crate::error::{Error, ErrorKind, Result, Warning};
-use crate::formula::{Labels, Rewritten, rewrite};
+use crate::formula::{Accuracy, Failure, Labels, Rewritten, Rounding, rewrite};
 use crate::limits::{Budget, Limits};
 use crate::net::reshape::graph;
-use crate::net::{Net, net_of, transform};
+use crate::net::{Net, Points, net_of, transform};
 use crate::options::Options;
 use crate::plan::Plan;
 use crate::syntax::Tree;
@@ -36,29 +38,24 @@ impl From<&Nurbs> for Model {
 impl Model {
     pub fn new(text: &str, options: &Options) -> Result<Self> {
         let tree = Tree::parse_with(text, options)?;
-        let rewritten = rewrite(&tree, 0.0)?;
-        let exact = rewritten.formula.labels.accuracy == crate::formula::Accuracy::Exact;
-        let model = Self::from_rewritten(rewritten, options)?;
-        if exact {
-            return Ok(model);
-        }
-        // Rounding can lift a denominator just clear of zero, as in 1/(t - √3)² multiplied out. If
-        // rounding the other way gives a pole, that is as true to the formula, and it is the one to report.
-        let nudged = |nudge| Self::from_rewritten(rewrite(&tree, nudge).ok()?, options).ok();
-        let has_pole = |model: &Self| {
-            model
-                .spline()
-                .and_then(|spline| model.check_poles(&spline))
-                .is_err_and(|error| error.kind() == ErrorKind::Pole)
+        let program = Program::new(&tree).map_err(|error| tree.locate(error))?;
+        let rough = match rewrite(&tree, &program, Rounding::doubles()) {
+            Ok(rewritten) if rewritten.formula.labels.accuracy == Accuracy::Exact => {
+                return Self::from_rewritten(rewritten, options);
+            }
+            Ok(rewritten) => Self::from_rewritten(rewritten, options),
+            Err(Failure::AfterRounding(error)) => Err(error),
+            Err(failure) => return Err(failure.into()),
         };
-        Ok([4.0 * f64::EPSILON, -4.0 * f64::EPSILON]
-            .into_iter()
-            .filter_map(nudged)
-            .find(has_pole)
-            .unwrap_or(model))
+        rounding::settle(&tree, &program, options, rough)
     }
 
-    fn from_rewritten(Rewritten { formula, sweeps }: Rewritten, options: &Options) -> Result<Self> {
+    pub(super) fn from_rewritten(rewritten: Rewritten, options: &Options) -> Result<Self> {
+        let (formula, options) = match mapped_in_lowest_terms(&rewritten, options)? {
+            Some(formula) => (formula, &Options { transform: None, project: None, ..options.clone() }),
+            None => (rewritten.formula, options),
+        };
+        let sweeps = rewritten.sweeps;
         if sweeps.iter().all(Option::is_none) {
             return Ok(Self::Patch(net_of(&formula, options)?));
         }
@@ -91,6 +88,16 @@ impl Model {
             Self::Patch(net) => &net.labels,
             Self::Spline(spline) => &spline.labels,
         }
+    }
+
+    pub(super) fn points(&self) -> &Points {
+        let (Self::Patch(Net { points, .. }) | Self::Spline(Nurbs { points, .. })) = self;
+        points
+    }
+
+    pub(super) fn points_mut(&mut self) -> &mut Points {
+        let (Self::Patch(Net { points, .. }) | Self::Spline(Nurbs { points, .. })) = self;
+        points
     }
 
     pub fn limits(&self) -> Limits {

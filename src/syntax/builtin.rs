@@ -1,9 +1,12 @@
-//! The functions and constants that the language knows by name.
+//! The functions and constants that the language knows by name. A new one is one entry of [`TABLE`].
+
+use crate::number::elementary::*;
 
 /// An entry of [`TABLE`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Builtin(u8);
 
+/// How a name is read, and what the exact path can make of it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Role {
     Pi,
@@ -15,10 +18,10 @@ pub(crate) enum Role {
     },
     /// The root of this order.
     Root(u8),
-    /// Any other function of one number, with its value in doubles.
+    /// A function whose constants are first tried with this value in doubles.
     Real(fn(f64) -> f64),
-    /// A function that is recognised only so that it can be named as the cause.
-    Unsupported,
+    /// Any other function.
+    Function,
     /// `pow(a, b)`.
     Power,
     /// `Rational(a, b)`.
@@ -27,55 +30,114 @@ pub(crate) enum Role {
     Wrapper,
 }
 
-/// The first name is the one shown.
-const TABLE: &[(&[&str], Role)] = &[
-    (&["pi", "π", "m_pi"], Role::Pi),
-    (&["sqrt"], Role::Root(2)),
-    (&["e"], Role::E),
-    (&["sin"], Role::Circular { sine: 1, cosine: 0 }),
-    (&["cos"], Role::Circular { sine: 0, cosine: 1 }),
-    (&["tan"], Role::Circular { sine: 1, cosine: -1 }),
-    (&["cot"], Role::Circular { sine: -1, cosine: 1 }),
-    (&["sec"], Role::Circular { sine: 0, cosine: -1 }),
-    (&["csc", "cosec"], Role::Circular { sine: -1, cosine: 0 }),
-    (&["cbrt"], Role::Root(3)),
-    (&["exp"], Role::Real(f64::exp)),
-    (&["log", "ln"], Role::Real(f64::ln)),
-    (&["log2"], Role::Real(f64::log2)),
-    (&["log10"], Role::Real(f64::log10)),
-    (&["sinh"], Role::Real(f64::sinh)),
-    (&["cosh"], Role::Real(f64::cosh)),
-    (&["tanh"], Role::Real(f64::tanh)),
-    (&["coth"], Role::Real(|x| x.tanh().recip())),
-    (&["sech"], Role::Real(|x| x.cosh().recip())),
-    (&["csch"], Role::Real(|x| x.sinh().recip())),
-    (&["arcsin", "asin"], Role::Real(f64::asin)),
-    (&["arccos", "acos"], Role::Real(f64::acos)),
-    (&["arctan", "atan"], Role::Real(f64::atan)),
-    (&["arsinh", "asinh", "arcsinh"], Role::Real(f64::asinh)),
-    (&["arcosh", "acosh", "arccosh"], Role::Real(f64::acosh)),
-    (&["artanh", "atanh", "arctanh"], Role::Real(f64::atanh)),
-    (&["abs", "fabs"], Role::Unsupported),
-    (&["sign", "sgn"], Role::Unsupported),
-    (&["floor"], Role::Unsupported),
-    (&["ceil", "ceiling"], Role::Unsupported),
-    (&["round"], Role::Unsupported),
-    (&["min"], Role::Unsupported),
-    (&["max"], Role::Unsupported),
-    (&["mod", "fmod"], Role::Unsupported),
-    (&["atan2", "arctan2"], Role::Unsupported),
-    (&["hypot"], Role::Unsupported),
-    (&["erf"], Role::Unsupported),
-    (&["sinc"], Role::Unsupported),
-    (&["lg"], Role::Unsupported),
-    (&["pow", "power", "powf"], Role::Power),
-    (&["rational", "fraction"], Role::Ratio),
-    (&["array", "vector", "vec2", "vec3", "vec4", "matrix"], Role::Wrapper),
-];
+/// What a name means. The texts are formulas in the arguments x and y.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Rule {
+    /// Its enclosure and its derivative.
+    Smooth(&'static Elementary, &'static str),
+    /// Its value, in terms of other entries.
+    Defined(&'static str),
+    /// The same for two arguments; more are taken from left to right.
+    Folded(&'static str),
+    /// An instruction of its own.
+    Primitive(Primitive),
+    /// The reader puts something else in its place.
+    Rewritten,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Primitive {
+    Pi,
+    Abs,
+    Sign,
+    Floor,
+    Max,
+    Angle,
+    Sinc,
+}
+
+const fn circular(sine: i8, cosine: i8) -> Role {
+    Role::Circular { sine, cosine }
+}
+
+/// The first name is the one shown. Where programs disagree on a name, a later entry with the same
+/// first name has the other meaning, under a spelling that no text has.
+#[rustfmt::skip]
+const TABLE: &[(&[&str], Role, Rule)] = {
+    use {Role::{Function, Real}, Rule::{Defined, Folded, Smooth}};
+    &[
+        (&["pi", "π", "m_pi"], Role::Pi, Rule::Primitive(Primitive::Pi)),
+        (&["sqrt"], Role::Root(2), Defined("x^(1/2)")),
+        (&["e"], Role::E, Defined("exp(1)")),
+        (&["sin"], circular(1, 0), Smooth(&SIN, "cos(x)")),
+        (&["cos"], circular(0, 1), Smooth(&COS, "-sin(x)")),
+        (&["tan"], circular(1, -1), Defined("sin(x)/cos(x)")),
+        (&["cot"], circular(-1, 1), Defined("cos(x)/sin(x)")),
+        (&["sec"], circular(0, -1), Defined("1/cos(x)")),
+        (&["csc", "cosec"], circular(-1, 0), Defined("1/sin(x)")),
+        (&["cbrt"], Role::Root(3), Defined("x^(1/3)")),
+        (&["exp"], Real(f64::exp), Smooth(&EXP, "exp(x)")),
+        (&["log", "ln"], Real(f64::ln), Smooth(&LN, "1/x")),
+        (&["log2", "log_2"], Real(f64::log2), Defined("ln(x)/ln(2)")),
+        (&["log10", "log_10"], Real(f64::log10), Defined("ln(x)/ln(10)")),
+        (&["lg"], Function, Defined("log10(x)")),
+        (&["log1p"], Function, Defined("ln(1 + x)")),
+        (&["expm1"], Function, Defined("exp(x) - 1")),
+        (&["sinh"], Real(f64::sinh), Smooth(&SINH, "cosh(x)")),
+        (&["cosh"], Real(f64::cosh), Smooth(&COSH, "sinh(x)")),
+        (&["tanh"], Real(f64::tanh), Smooth(&TANH, "1 - tanh(x)^2")),
+        (&["coth"], Real(|x| x.tanh().recip()), Defined("1/tanh(x)")),
+        (&["sech"], Real(|x| x.cosh().recip()), Defined("1/cosh(x)")),
+        (&["csch"], Real(|x| x.sinh().recip()), Defined("1/sinh(x)")),
+        (&["arcsin", "asin"], Real(f64::asin), Smooth(&ASIN, "(1 - x^2)^(-1/2)")),
+        (&["arccos", "acos"], Real(f64::acos), Smooth(&ACOS, "-(1 - x^2)^(-1/2)")),
+        (&["arctan", "atan"], Real(f64::atan), Smooth(&ATAN, "1/(1 + x^2)")),
+        (&["arccot", "acot"], Function, Defined("atan(1/x)")),
+        (&["arcsec", "asec"], Function, Defined("acos(1/x)")),
+        (&["arccsc", "acsc", "arccosec"], Function, Defined("asin(1/x)")),
+        (&["arsinh", "asinh", "arcsinh"], Real(f64::asinh), Smooth(&ASINH, "(1 + x^2)^(-1/2)")),
+        (&["arcosh", "acosh", "arccosh"], Real(f64::acosh), Smooth(&ACOSH, "(x^2 - 1)^(-1/2)")),
+        (&["artanh", "atanh", "arctanh"], Real(f64::atanh), Smooth(&ATANH, "1/(1 - x^2)")),
+        (&["arcoth", "acoth", "arccoth"], Function, Defined("atanh(1/x)")),
+        (&["arsech", "asech", "arcsech"], Function, Defined("acosh(1/x)")),
+        (&["arcsch", "acsch", "arccsch"], Function, Defined("asinh(1/x)")),
+        (&["abs", "fabs"], Function, Rule::Primitive(Primitive::Abs)),
+        (&["sign", "sgn"], Function, Rule::Primitive(Primitive::Sign)),
+        (&["floor"], Function, Rule::Primitive(Primitive::Floor)),
+        (&["ceil", "ceiling"], Function, Defined("-floor(-x)")),
+        (&["trunc"], Function, Defined("sign(x)*floor(abs(x))")),
+        (&["round"], Function, Defined("sign(x)*floor(abs(x) + 1/2)")),
+        (&["min", "minimum", "fmin"], Function, Folded("-max(-x, -y)")),
+        (&["max", "maximum", "fmax"], Function, Rule::Primitive(Primitive::Max)),
+        (&["mod"], Function, Defined("x - y*floor(x/y)")),
+        (&["mod", "fmod"], Function, Defined("x - y*trunc(x/y)")),
+        (&["atan2", "arctan2"], Function, Rule::Primitive(Primitive::Angle)),
+        (&["hypot"], Function, Folded("sqrt(x^2 + y^2)")),
+        (&["erf"], Function, Smooth(&ERF, "2*exp(-x^2)/sqrt(pi)")),
+        (&["erfc"], Function, Defined("1 - erf(x)")),
+        (&["sinc"], Function, Rule::Primitive(Primitive::Sinc)),
+        (&["fresnelc"], Function, Smooth(&FRESNEL_C, "cos(pi*x^2/2)")),
+        (&["fresnels"], Function, Smooth(&FRESNEL_S, "sin(pi*x^2/2)")),
+        (&["sinc", "sinc of NumPy"], Function, Defined("sinc(pi*x)")),
+        (&["arctan", "arctan of (y, x)"], Function, Defined("atan2(x, y)")),
+        (&["arctan", "arctan of [x, y]"], Function, Defined("atan2(y, x)")),
+        (&["log", "log of (x, base)"], Function, Defined("ln(x)/ln(y)")),
+        (&["log", "log of [base, x]"], Function, Defined("ln(y)/ln(x)")),
+        (&["pow", "power", "powf"], Role::Power, Rule::Rewritten),
+        (&["rational", "fraction"], Role::Ratio, Rule::Rewritten),
+        (&["array", "vector", "vec2", "vec3", "vec4", "matrix"], Role::Wrapper, Rule::Rewritten),
+    ]
+};
 
 impl Builtin {
     pub const PI: Self = Self(0);
     pub const SQRT: Self = Self(1);
+    pub const E: Self = Self(2);
+    pub const SIN: Self = Self(3);
+    pub const COS: Self = Self(4);
+    pub const EXP: Self = Self(10);
+    pub const LN: Self = Self(11);
+    pub const COUNT: usize = TABLE.len();
 
     /// Built-in names ignore letter case.
     pub fn find(name: &str) -> Option<Self> {
@@ -84,16 +146,24 @@ impl Builtin {
             return None;
         }
         let matches =
-            |(names, _): &(&[&str], Role)| names.iter().any(|known| known.eq_ignore_ascii_case(name));
+            |(names, ..): &(&[&str], _, _)| names.iter().any(|known| known.eq_ignore_ascii_case(name));
         TABLE.iter().position(matches).map(|index| Self(index as u8))
     }
 
+    pub fn index(self) -> usize {
+        self.0.into()
+    }
+
     pub fn name(self) -> &'static str {
-        TABLE[usize::from(self.0)].0[0]
+        TABLE[self.index()].0[0]
     }
 
     pub fn role(self) -> Role {
-        TABLE[usize::from(self.0)].1
+        TABLE[self.index()].1
+    }
+
+    pub fn rule(self) -> Rule {
+        TABLE[self.index()].2
     }
 
     pub fn is_constant(self) -> bool {
@@ -102,5 +172,17 @@ impl Builtin {
 
     pub fn is_circular(self) -> bool {
         matches!(self.role(), Role::Circular { .. })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_named_entries_are_where_they_are_said_to_be() {
+        let named =
+            [Builtin::PI, Builtin::SQRT, Builtin::E, Builtin::SIN, Builtin::COS, Builtin::EXP, Builtin::LN];
+        assert_eq!(named.map(Builtin::name), ["pi", "sqrt", "e", "sin", "cos", "exp", "log"]);
     }
 }

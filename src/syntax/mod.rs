@@ -18,7 +18,7 @@ mod stray;
 mod tokens;
 mod tree;
 
-pub(crate) use builtin::{Builtin, Role};
+pub(crate) use builtin::{Builtin, Primitive, Role, Rule};
 pub use encoding::decode;
 pub(crate) use names::{NameId, Names, split_suffix};
 pub(crate) use tree::{Construct, Entry, Expression, Head, Named, Statement};
@@ -70,6 +70,14 @@ impl Tree {
             (Err(error), places) => Err(places.locate(error)),
         }
     }
+}
+
+/// What all the spellings of a name share, if the text is one name.
+pub fn name_key(text: &str) -> Option<String> {
+    let tree = Tree::parse_with("", &Options::new().vars([text])).ok()?;
+    let [Statement::Parameters { names, .. }] = &tree.statements[..] else { return None };
+    let [named] = names[..] else { return None };
+    (named.span.range().len() == text.len()).then(|| tree.names.key(named.name).to_owned())
 }
 
 fn build(sources: &Sources, limits: Limits) -> Result<Tree> {

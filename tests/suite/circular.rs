@@ -4,16 +4,11 @@ use std::f64::consts::PI;
 
 use fastrand::Rng;
 use num_traits::Signed;
-use polarform::{ErrorKind, Nurbs, Options};
+use polarform::{ErrorKind, Options};
 
 use crate::language::reference_rows;
 use crate::nurbs::by_definition;
-use crate::support::{Q, q};
-
-#[track_caller]
-fn nurbs(text: &str) -> Nurbs {
-    polarform::nurbs(text, &Options::new()).unwrap_or_else(|error| panic!("{}", error.render(text)))
-}
+use crate::support::{Q, nurbs, q};
 
 fn squares(point: &[Q]) -> Q {
     point.iter().map(|x| x * x).sum()

@@ -14,6 +14,7 @@ mod limits;
 mod nurbs;
 mod random;
 mod reshape;
+mod rounding;
 mod snapshots;
 mod spellings;
 mod stored;

@@ -2,7 +2,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use polarform::{BigRational, Net, Options};
+use polarform::{BigRational, Net, Nurbs, Options};
 
 pub type Q = BigRational;
 
@@ -17,6 +17,11 @@ pub fn project_path(relative: &str) -> PathBuf {
 #[track_caller]
 pub fn net(formula: &str, options: Options) -> Net {
     polarform::net(formula, &options).unwrap_or_else(|error| panic!("{}", error.render(formula)))
+}
+
+#[track_caller]
+pub fn nurbs(text: &str) -> Nurbs {
+    polarform::nurbs(text, &Options::new()).unwrap_or_else(|error| panic!("{}", error.render(text)))
 }
 
 pub struct Outcome {

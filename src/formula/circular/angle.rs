@@ -1,82 +1,17 @@
-//! Numbers with a part in π, directions on the circle, and the pieces of an angle's range.
+//! Directions on the circle, and the pieces of an angle's range.
 
+use super::Rounding;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Budget;
-use crate::number::{Fraction, Int, IntExt};
+use crate::number::elementary::{COS, SIN};
+use crate::number::{Fraction, Int, IntExt, PiSum, Precise, Scalar, pi};
 
-/// π to 50 places, so that only the last step to a double rounds noticeably.
-fn pi() -> Fraction {
-    let digits = "314159265358979323846264338327950288419716939937510".parse().expect("digits");
-    Fraction::new(digits, Int::from(10).pow(50))
-}
-
-/// `rational + pies·π`.
-#[derive(Clone, Debug, PartialEq)]
-pub(super) struct Real {
-    rational: Fraction,
-    pies: Fraction,
-}
-
-impl From<Fraction> for Real {
-    fn from(rational: Fraction) -> Self {
-        Self { rational, pies: Fraction::ZERO }
-    }
-}
-
-impl Real {
-    pub const ZERO: Self = Self { rational: Fraction::ZERO, pies: Fraction::ZERO };
-
-    /// Exact for the exponents 0 and 1.
-    pub fn power_of_pi(exponent: u32) -> Self {
-        match exponent {
-            0 => Fraction::ONE.into(),
-            _ => Self { rational: Fraction::ZERO, pies: pi().pow(exponent as usize - 1) },
-        }
-    }
-
-    pub fn is_zero(&self) -> bool {
-        *self == Self::ZERO
-    }
-
-    pub fn as_rational(&self) -> Option<&Fraction> {
-        self.pies.is_zero().then_some(&self.rational)
-    }
-
-    /// Exact if it is rational, and otherwise good to 50 places.
-    pub fn value(&self) -> Fraction {
-        self.as_rational().cloned().unwrap_or_else(|| &self.rational + &(&self.pies * &pi()))
-    }
-
-    pub fn plus(&self, other: &Self) -> Self {
-        Self { rational: &self.rational + &other.rational, pies: &self.pies + &other.pies }
-    }
-
-    pub fn scaled(&self, factor: &Fraction) -> Self {
-        Self { rational: &self.rational * factor, pies: &self.pies * factor }
-    }
-
-    pub fn abs(&self) -> Self {
-        self.scaled(&if self.value().is_negative() { -1 } else { 1 }.into())
-    }
-
-    /// The ratio to a number that is not zero, if it is rational.
-    pub fn ratio_to(&self, other: &Self) -> Option<Fraction> {
-        let ratio =
-            if other.pies.is_zero() { &self.rational / &other.rational } else { &self.pies / &other.pies };
-        (other.scaled(&ratio) == *self).then_some(ratio)
-    }
-
-    /// The number as an angle, in right angles. It is a whole number only if it truly is.
-    pub fn quarter_turns(&self) -> Result<Fraction> {
-        quarter_turns(&self.value())
-    }
-}
-
-fn quarter_turns(radians: &Fraction) -> Result<Fraction> {
+/// An angle in right angles. It is a whole number only if it truly is.
+pub(super) fn quarter_turns(radians: &Fraction, rounding: &Rounding) -> Result<Fraction> {
     if radians.abs().to_double() > 1e25 {
         return Err(Error::new(ErrorKind::Frame, "this angle is too large to place on the circle"));
     }
-    Ok(&(radians * &2.into()) / &pi())
+    Ok(&(radians * &2.into()) / &rounding.pi)
 }
 
 fn nearest_whole(value: &Fraction) -> Int {
@@ -93,11 +28,18 @@ fn snapped(quarters: Fraction) -> Fraction {
 
 /// An integer vector at half of an angle that is given in right angles. It is exact at their whole
 /// multiples. Elsewhere a tangent is rounded, in the same way a whole turn later.
-pub(super) fn half_angle_direction(quarters: &Fraction) -> [Int; 2] {
+pub(super) fn half_angle_direction(quarters: &Fraction, rounding: &Rounding) -> [Int; 2] {
     const EIGHTHS: [[i8; 2]; 8] = [[1, 0], [1, 1], [0, 1], [-1, 1], [-1, 0], [-1, -1], [0, -1], [1, -1]];
     let whole = nearest_whole(quarters);
-    let rest = (quarters - &whole.clone().into()).to_double() * std::f64::consts::FRAC_PI_4;
-    let tangent = Fraction::from_double(rest.tan()).expect("the angle is below π/8");
+    let rest = quarters - &whole.clone().into();
+    let tangent = match rounding.bits {
+        None => Fraction::from_double((rest.to_double() * std::f64::consts::FRAC_PI_4).tan()),
+        Some(bits) => {
+            let angle = Precise::exact(PiSum::times_pi(&rest / &4.into()), bits);
+            angle.apply(&SIN).over(&angle.apply(&COS)).middle()
+        }
+    };
+    let tangent = tangent.expect("the angle is below π/8");
     let [x, y] = EIGHTHS[(whole % 8i8).rem_euclid(8) as usize];
     let (a, b) = (tangent.denominator(), tangent.numerator());
     [a * x - b * y, a * y + b * x]
@@ -116,18 +58,23 @@ pub(crate) struct Sweep {
 
 impl Sweep {
     /// The base angle is `base` times the parameter. Without ends, it makes one whole turn.
-    /// An end that has to be rounded is also moved by `nudge` times itself.
-    pub(super) fn new(base: &Real, ends: Option<[Real; 2]>, nudge: f64, budget: &Budget) -> Result<Self> {
+    pub(super) fn new(
+        base: &PiSum,
+        ends: Option<[PiSum; 2]>,
+        rounding: &Rounding,
+        budget: &Budget,
+    ) -> Result<Self> {
+        let pi = &rounding.pi;
         let [from, to] = ends.unwrap_or_else(|| {
             let period = match base.as_rational() {
-                Some(frequency) => Real { rational: Fraction::ZERO, pies: &Fraction::from(2) / frequency },
-                None => (&(&pi() * &2.into()) / &base.value()).into(),
+                Some(frequency) => PiSum { rational: Fraction::ZERO, pies: &Fraction::from(2) / frequency },
+                None => (&(pi * &2.into()) / &base.value(pi)).into(),
             };
-            [Real::ZERO, period]
+            [PiSum::ZERO, period]
         });
-        let [from, to] = if from.value() <= to.value() { [from, to] } else { [to, from] };
-        let length = to.plus(&from.scaled(&(-1).into()));
-        let in_quarters = |real: &Real| quarter_turns(&(&real.value() * &base.value()));
+        let [from, to] = if from.value(pi) <= to.value(pi) { [from, to] } else { [to, from] };
+        let length = to.plus(&from.negated());
+        let in_quarters = |real: &PiSum| quarter_turns(&(&real.value(pi) * &base.value(pi)), rounding);
         let (start, extent) = (in_quarters(&from)?, in_quarters(&length)?);
         let exact = start.is_integer() && extent.is_integer();
         let (start, extent) = (snapped(start), snapped(extent));
@@ -135,10 +82,8 @@ impl Sweep {
         let pieces = -(-extent.clone()).floor();
         budget.fit(1000.0 * pieces.to_f64().value())?;
         let pieces = i64::try_from(pieces).expect("it is within the size limit").max(1);
-        let nudge = Fraction::from_double(1.0 + nudge).unwrap_or(Fraction::ONE);
         let direction = |quarters: Fraction| {
-            let vector =
-                half_angle_direction(&if quarters.is_integer() { quarters } else { &quarters * &nudge });
+            let vector = half_angle_direction(&quarters, rounding);
             // A rounded direction is a long vector, and this brings its length back near 1.
             let unit = Int::ONE << (vector[0].bits().max(vector[1].bits()) - 1);
             vector.map(|x| Fraction::new(x, unit.clone()))
@@ -146,7 +91,7 @@ impl Sweep {
         let shares = || (0..=pieces).map(|k| &Fraction::from(k) / &pieces.into());
         let knot = |share: Fraction| {
             let knot = from.plus(&length.scaled(&share));
-            knot.as_rational().cloned().or_else(|| Fraction::from_double(knot.value().to_double()))
+            knot.as_rational().cloned().or_else(|| Fraction::from_double(knot.value(pi).to_double()))
         };
         let knots =
             shares().map(knot).collect::<Option<Vec<_>>>().filter(|knots| knots.is_sorted_by(|a, b| a < b));
@@ -199,7 +144,23 @@ pub(crate) fn multiple_of_pi(value: f64) -> Option<String> {
         };
         let below =
             if multiple.is_integer() { String::new() } else { format!("/{}", multiple.denominator()) };
-        (numerator != 0 && numerator.unsigned_abs() < 10_000 && (&multiple * &pi()).to_double() == value)
+        (numerator != 0 && numerator.unsigned_abs() < 10_000 && (&multiple * &pi(128)).to_double() == value)
             .then(|| format!("{above}pi{below}"))
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_place_on_a_piece_has_the_angle_of_its_direction() {
+        let ends = [1, 2].map(|end| PiSum::from(Fraction::from(end)));
+        let sweep = Sweep::new(&Fraction::ONE.into(), Some(ends), &Rounding::doubles(), &Budget::unlimited())
+            .unwrap();
+        for place in ["1", "9/8", "3/2", "2"] {
+            let (angle, [a, b]) = sweep.at(&Fraction::parse(place).unwrap());
+            assert!((2.0 * b.to_double().atan2(a.to_double()) - angle.to_double()).abs() < 1e-15);
+        }
+    }
 }

@@ -1,9 +1,10 @@
-//! Functions of constants: exact where the value is rational, and otherwise rounded to a double.
+//! Functions of constants: exact where the value is rational, and otherwise rounded.
 
+use super::angle::{half_angle_direction, quarter_turns};
 use super::{Rewriter, tangents};
-use crate::circuit::{GateId, Op};
+use crate::circuit::{GateId, Lowered, Op};
 use crate::error::{Error, ErrorKind, Result};
-use crate::number::{Fraction, Int, IntExt};
+use crate::number::Fraction;
 use crate::syntax::{Builtin, Role};
 
 impl Rewriter<'_> {
@@ -12,19 +13,21 @@ impl Rewriter<'_> {
         let circuit = &self.program.circuit;
         let operands = circuit.operands(gate).to_vec();
         let Op::Builtin(builtin) = circuit.gate(gate).op else {
-            return match self.real(operands[1])?.value() {
+            return match self.fraction(operands[1])? {
                 exponent if exponent.is_integer() => Ok(None),
+                _ if self.rounding.bits.is_some() => self.worked_out(gate).map(Some),
                 exponent => self.power(operands[0], &exponent, gate).map(Some),
             };
         };
         let value = match (builtin.role(), &operands[..]) {
+            _ if self.rounding.bits.is_some() => self.worked_out(gate),
             (Role::E, _) => self.rounded_double(std::f64::consts::E, gate),
             (Role::Circular { .. }, &[angle]) => self.circular_constant(builtin, angle, gate),
             (Role::Root(order), &[radicand]) => {
                 self.power(radicand, &Fraction::from(i64::from(order)).recip(), gate)
             }
             (Role::Real(function), &[argument]) => {
-                let argument = self.real(argument)?.value();
+                let argument = self.fraction(argument)?;
                 let value = function(argument.to_double());
                 // Of the rational arguments, these functions take only 0 and 1 to 0 or 1.
                 if (argument.is_zero() || argument.is_one()) && (value == 0.0 || value == 1.0) {
@@ -33,41 +36,54 @@ impl Rewriter<'_> {
                     self.rounded_double(value, gate)
                 }
             }
-            _ => {
-                Err(Error::new(ErrorKind::NotRational, format!("`{}` is not supported here", builtin.name()))
-                    .with_help("write its value"))
-            }
+            _ => self.worked_out(gate),
         };
         value.map(Some)
     }
 
-    pub(super) fn rounded_double(&mut self, value: f64, gate: GateId) -> Result<Fraction> {
+    fn fraction(&mut self, gate: GateId) -> Result<Fraction> {
+        Ok(self.real(gate)?.value(&self.rounding.pi))
+    }
+
+    /// The value of the gate as it was written, with nothing below it rounded.
+    fn worked_out(&mut self, gate: GateId) -> Result<Fraction> {
+        let budget = &mut self.program.budget;
+        let lowered = match &mut self.lowered {
+            Some(lowered) => lowered,
+            none => none.insert(Lowered::plain(self.source, budget)?),
+        };
+        let (slot, bits) = (lowered.slot(gate), self.rounding.bits.unwrap_or(64));
+        let value = lowered.builder.tape.accurately(&[slot], &[], bits, budget)?.0.swap_remove(slot);
+        match value.as_exact().and_then(|exact| exact.as_rational()) {
+            Some(rational) => Ok(rational.clone()),
+            None => self.rounded(value.middle().expect("it is known well"), gate),
+        }
+    }
+
+    /// Rounds a fraction that is near enough to an irrational number.
+    pub(super) fn rounded(&mut self, value: Fraction, gate: GateId) -> Result<Fraction> {
+        let Some(bits) = self.rounding.bits else { return self.rounded_double(value.to_double(), gate) };
         self.note_rounding(gate);
-        let error = || {
+        Ok(value.rounded(bits))
+    }
+
+    fn rounded_double(&mut self, value: f64, gate: GateId) -> Result<Fraction> {
+        self.note_rounding(gate);
+        Fraction::from_double(value).ok_or_else(|| {
+            self.has_bad_constant = true;
             Error::new(ErrorKind::NotRational, "this is not a real number that a double can hold")
                 .at(self.span(gate))
-        };
-        Fraction::from_double(value + value * self.nudge).ok_or_else(error)
+        })
     }
 
     fn power(&mut self, base: GateId, exponent: &Fraction, gate: GateId) -> Result<Fraction> {
-        let base = self.real(base)?.value();
-        let order = usize::try_from(exponent.denominator()).ok().filter(|&order| order <= 64);
-        let is_real = !base.is_negative() || order.is_some_and(|order| order % 2 == 1);
-        let root = |value: &Int| {
-            let order = order.filter(|_| is_real && value.bits() < 1 << 12)?;
-            Some(value.nth_root(order)).filter(|root| root.pow(order) == *value)
-        };
-        if let (Some(above), Some(below), Ok(times)) =
-            (root(base.numerator()), root(base.denominator()), i8::try_from(exponent.numerator()))
-            && !(above.is_zero() && times < 0)
-        {
-            let power = Fraction::from_coprime(above, below).pow(times.unsigned_abs().into());
-            return Ok(if times < 0 { power.recip() } else { power });
+        let base = self.fraction(base)?;
+        if let Some(power) = base.exact_power(exponent) {
+            return Ok(power);
         }
         let size = base.abs().to_double();
         let magnitude = match exponent.to_double() {
-            _ if !is_real || !size.is_normal() => f64::NAN,
+            _ if (base.is_negative() && !exponent.is_odd_root()) || !size.is_normal() => f64::NAN,
             0.5 => size.sqrt(),
             exponent => size.powf(exponent),
         };
@@ -76,8 +92,9 @@ impl Rewriter<'_> {
     }
 
     fn circular_constant(&mut self, builtin: Builtin, angle: GateId, gate: GateId) -> Result<Fraction> {
-        let quarters = self.real(angle)?.quarter_turns()?;
-        let value = tangents::circular(builtin, &quarters, &[], &mut self.program.budget)?;
+        let quarters = quarter_turns(&self.fraction(angle)?, &self.rounding)?;
+        let direction = half_angle_direction(&quarters, &self.rounding);
+        let value = tangents::circular(builtin, direction, &[], &mut self.program.budget)?;
         let value = value.as_constant().expect("the parts are constants").to_double();
         // By Niven's theorem the only rational values are halves, at multiples of 15 degrees.
         let halves = (2.0 * value).round();

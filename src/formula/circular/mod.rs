@@ -11,14 +11,14 @@ mod tangents;
 use super::expand::Expander;
 use super::{Accuracy, Formula, empty_range};
 use crate::algebra::{Monomial, Polynomial, Quotient};
-use crate::circuit::Program;
 use crate::circuit::{GateId, Op, Simplicity};
+use crate::circuit::{Lowered, Program};
 use crate::error::{Error, ErrorKind, Result, Span, Warning};
-use crate::number::Fraction;
+use crate::number::{Fraction, PiSum, pi};
 use crate::syntax::{Builtin, Tree};
 use crate::wording::brief;
-use angle::Real;
 pub(crate) use angle::{Sweep, multiple_of_pi};
+use angle::{half_angle_direction, quarter_turns};
 
 /// A rational formula, in which each parameter that has a sweep is the tangent of a half angle.
 pub(crate) struct Rewritten {
@@ -30,37 +30,88 @@ pub(crate) struct Rewritten {
 struct Wave {
     gate: GateId,
     builtin: Builtin,
-    frequencies: Vec<Real>,
-    phase: Real,
+    frequencies: Vec<PiSum>,
+    phase: PiSum,
 }
 
 struct Rewriter<'a> {
     tree: &'a Tree,
+    /// The program as it was given, and its tape once a constant needs that.
+    source: &'a Program,
+    lowered: Option<Lowered>,
     program: Program,
     expander: Expander,
     /// The first thing that was rounded.
     rounded: Option<Span>,
-    nudge: f64,
+    has_bad_constant: bool,
+    rounding: Rounding,
 }
 
-/// Each number that has to be rounded is also moved by `nudge` times itself.
-pub(crate) fn rewrite(tree: &Tree, nudge: f64) -> Result<Rewritten> {
-    let rewrite = || {
-        let program = Program::new(tree)?;
-        Rewriter {
-            tree,
-            expander: Expander::new(&program.circuit, &program.parameters),
-            program,
-            rounded: None,
-            nudge,
-        }
-        .run()
+/// What becomes of irrational numbers.
+pub(crate) struct Rounding {
+    /// The precision; `None` to round each to a double as it comes.
+    bits: Option<usize>,
+    pi: Fraction,
+}
+
+impl Rounding {
+    /// π has more bits, so that only the last step to a double rounds noticeably.
+    pub fn doubles() -> Self {
+        Self { bits: None, pi: pi(170) }
+    }
+
+    pub fn to_bits(bits: usize) -> Self {
+        Self { bits: Some(bits), pi: pi(bits) }
+    }
+}
+
+/// Why a formula could not be rewritten.
+pub(crate) enum Failure {
+    /// It is not rational, in its parameters or in their sines and cosines.
+    NotRational(Error),
+    /// A number was rounded on the way, which may be the cause.
+    AfterRounding(Error),
+    Other(Error),
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Other(error)
+    }
+}
+
+impl From<Failure> for Error {
+    fn from(failure: Failure) -> Self {
+        let (Failure::NotRational(error) | Failure::AfterRounding(error) | Failure::Other(error)) = failure;
+        error
+    }
+}
+
+pub(crate) fn rewrite(tree: &Tree, program: &Program, rounding: Rounding) -> Result<Rewritten, Failure> {
+    let expander = Expander::new(&program.circuit, &program.parameters);
+    let mut rewriter = Rewriter {
+        tree,
+        source: program,
+        lowered: None,
+        program: program.clone(),
+        expander,
+        rounded: None,
+        has_bad_constant: false,
+        rounding,
     };
-    rewrite().map_err(|error| tree.locate(error))
+    rewriter.run().map_err(|error| match tree.locate(error) {
+        error if error.kind() == ErrorKind::NotRational && !rewriter.has_bad_constant => {
+            Failure::NotRational(error)
+        }
+        error if rewriter.rounded.is_some() && error.kind() != ErrorKind::Limit => {
+            Failure::AfterRounding(error)
+        }
+        error => Failure::Other(error),
+    })
 }
 
 impl Rewriter<'_> {
-    fn run(mut self) -> Result<Rewritten> {
+    fn run(&mut self) -> Result<Rewritten> {
         let (waves, pies) = self.settle_constants()?;
         let mut ends = Vec::new();
         for range in self.program.ranges.clone() {
@@ -118,9 +169,8 @@ impl Rewriter<'_> {
     /// Replaces each irrational constant with a number, and π with a variable after the parameters.
     /// Returns the circular functions of the parameters, and the gates of π.
     fn settle_constants(&mut self) -> Result<(Vec<Wave>, Vec<GateId>)> {
-        let Program { circuit, coordinates, ranges, parameters, .. } = &self.program;
-        let roots = coordinates.iter().chain(ranges.iter().flatten().flatten()).copied();
-        let gates: Vec<_> = circuit.reachable(roots).collect();
+        let Program { circuit, parameters, .. } = &self.program;
+        let gates: Vec<_> = circuit.reachable(self.program.roots()).collect();
         let pi = Polynomial::term(Monomial::variable(parameters.len()), Fraction::ONE);
         let mut holds_wave = vec![false; circuit.len()];
         let (mut waves, mut pies) = (Vec::new(), Vec::new());
@@ -136,7 +186,7 @@ impl Rewriter<'_> {
                 }
                 Op::Builtin(builtin) if gate.varies && !builtin.is_circular() => {
                     let message = format!(
-                        "`{}` of a parameter is not rational, so no NURBS has this shape",
+                        "`{}` of a parameter is not rational, so there is no exact form here",
                         builtin.name()
                     );
                     return Err(Error::new(ErrorKind::NotRational, message)
@@ -157,7 +207,11 @@ impl Rewriter<'_> {
                     self.program.circuit.replace(id, Op::Integer(0));
                 }
                 Op::Builtin(_) | Op::Power if !gate.varies => {
-                    if let Some(value) = self.constant(id).map_err(|error| error.at(span))? {
+                    if let Some(value) = self
+                        .constant(id)
+                        .inspect_err(|_| self.has_bad_constant = true)
+                        .map_err(|error| error.at(span))?
+                    {
                         self.program.circuit.replace(id, Op::Number(Box::new(value)));
                     }
                 }
@@ -168,13 +222,13 @@ impl Rewriter<'_> {
     }
 
     /// Each parameter's coefficient and the constant term, if the gate's value is linear.
-    fn linear_form(&mut self, gate: GateId) -> Result<Option<(Vec<Real>, Real)>> {
+    fn linear_form(&mut self, gate: GateId) -> Result<Option<(Vec<PiSum>, PiSum)>> {
         let Program { circuit, budget, parameters, .. } = &mut self.program;
         let pi = parameters.len();
         let value = self.expander.expand(circuit, &[gate], budget)?.remove(0);
         // The coefficient of each parameter and then the constant term, each a polynomial in π.
         let collect = |polynomial: &Polynomial| {
-            let mut reals = vec![Real::ZERO; pi + 1];
+            let mut reals = vec![PiSum::ZERO; pi + 1];
             for (monomial, coefficient) in polynomial.terms() {
                 let rest = monomial.with_exponent(pi, 0);
                 let slot = match rest.total_degree() {
@@ -182,7 +236,10 @@ impl Rewriter<'_> {
                     1 => rest.exponents().len() - 1,
                     _ => return None,
                 };
-                reals[slot] = reals[slot].plus(&Real::power_of_pi(monomial.exponent(pi)).scaled(coefficient));
+                reals[slot] = reals[slot].plus(&match monomial.exponent(pi) as usize {
+                    0 => coefficient.clone().into(),
+                    exponent => PiSum::times_pi(coefficient * &self.rounding.pi.pow(exponent - 1)),
+                });
             }
             Some(reals)
         };
@@ -190,12 +247,13 @@ impl Rewriter<'_> {
         let Some(mut reals) = collect(&value.numerator) else { return Ok(None) };
         let mut exact = value.numerator.degrees().exponent(pi) <= 1;
         if let Some(denominator) = value.denominator() {
-            let divisor = collect(denominator).filter(|reals| reals[..pi].iter().all(Real::is_zero));
-            let Some(divisor) = divisor.map(|reals| reals[pi].value()).filter(|divisor| !divisor.is_zero())
+            let divisor = collect(denominator).filter(|reals| reals[..pi].iter().all(PiSum::is_zero));
+            let Some(divisor) =
+                divisor.map(|reals| reals[pi].value(&self.rounding.pi)).filter(|divisor| !divisor.is_zero())
             else {
                 return Ok(None);
             };
-            reals = reals.iter().map(|real| Real::from(&real.value() / &divisor)).collect();
+            reals = reals.iter().map(|real| PiSum::from(&real.value(&self.rounding.pi) / &divisor)).collect();
             exact = false;
         }
         if !exact {
@@ -205,7 +263,7 @@ impl Rewriter<'_> {
     }
 
     /// The value of a gate that has no parameter below it.
-    fn real(&mut self, gate: GateId) -> Result<Real> {
+    fn real(&mut self, gate: GateId) -> Result<PiSum> {
         let form = self.linear_form(gate)?;
         Ok(form
             .ok_or_else(|| {
@@ -215,8 +273,8 @@ impl Rewriter<'_> {
     }
 
     /// For each parameter that is an angle, the largest frequency of which all its others are multiples.
-    fn base_angles(&mut self, waves: &[Wave]) -> Result<Vec<Option<Real>>> {
-        let mut bases: Vec<Option<Real>> = vec![None; self.program.parameters.len()];
+    fn base_angles(&mut self, waves: &[Wave]) -> Result<Vec<Option<PiSum>>> {
+        let mut bases: Vec<Option<PiSum>> = vec![None; self.program.parameters.len()];
         for wave in waves {
             for (variable, frequency) in
                 wave.frequencies.iter().enumerate().filter(|(_, frequency)| !frequency.is_zero())
@@ -227,40 +285,47 @@ impl Rewriter<'_> {
                 let Some(ratio) = frequency.ratio_to(known).filter(is_plausible) else {
                     let name = self.parameter_name(variable);
                     let message = format!(
-                        "the frequencies of `{name}` have no common period, so no NURBS has this shape"
+                        "the frequencies of `{name}` have no common period, so there is no exact form here"
                     );
                     return Err(Error::new(ErrorKind::NotRational, message).at(self.span(wave.gate)));
                 };
-                bases[variable] = Some(known.abs().scaled(&ratio.gcd_with(&Fraction::ONE)));
+                let base = known.scaled(&ratio.gcd_with(&Fraction::ONE));
+                bases[variable] =
+                    Some(if base.value(&self.rounding.pi).is_negative() { base.negated() } else { base });
             }
         }
         Ok(bases)
     }
 
     /// The wave as a rational function of the tangents.
-    fn wave_value(&mut self, wave: &Wave, bases: &[Option<Real>]) -> Result<Quotient> {
-        let quarters = wave.phase.quarter_turns()?;
+    fn wave_value(&mut self, wave: &Wave, bases: &[Option<PiSum>]) -> Result<Quotient> {
+        let quarters = quarter_turns(&wave.phase.value(&self.rounding.pi), &self.rounding)?;
         if !quarters.is_integer() {
             self.note_rounding(wave.gate);
         }
-        let multiple = |(frequency, base): (&Real, &Option<Real>)| {
+        let multiple = |(frequency, base): (&PiSum, &Option<PiSum>)| {
             base.as_ref().and_then(|base| frequency.ratio_to(base))
         };
         let multiples = wave.frequencies.iter().zip(bases).map(multiple).enumerate();
         let multiples: Vec<_> =
             multiples.filter_map(|(variable, multiple)| Some((variable, multiple?))).collect();
-        tangents::circular(wave.builtin, &quarters, &multiples, &mut self.program.budget)
+        tangents::circular(
+            wave.builtin,
+            half_angle_direction(&quarters, &self.rounding),
+            &multiples,
+            &mut self.program.budget,
+        )
     }
 
     /// Gives π its rounded value where it stands outside every angle, and checks that no angle stands there.
-    fn round_pi(&mut self, pies: &[GateId], bases: &[Option<Real>]) -> Result<()> {
+    fn round_pi(&mut self, pies: &[GateId], bases: &[Option<PiSum>]) -> Result<()> {
         let Program { circuit, coordinates, parameters, .. } = &self.program;
         for symbol in circuit.symbols(coordinates.iter().copied()) {
             if let Some(variable) =
                 (0..bases.len()).find(|&v| parameters[v] == symbol.name && bases[v].is_some())
             {
                 let message = format!(
-                    "`{}` is both an angle and a plain number, so no NURBS has this shape",
+                    "`{}` is both an angle and a plain number, so there is no exact form here",
                     self.parameter_name(variable)
                 );
                 return Err(Error::new(ErrorKind::NotRational, message).at(symbol.span).with_help(
@@ -273,7 +338,7 @@ impl Rewriter<'_> {
             .filter(|id| pies.binary_search(id).is_ok())
             .collect();
         for gate in outside {
-            let pi = self.rounded_double(std::f64::consts::PI, gate)?;
+            let pi = self.rounded(self.rounding.pi.clone(), gate)?;
             self.program.circuit.replace(gate, Op::Number(Box::new(pi)));
         }
         Ok(())
@@ -283,8 +348,8 @@ impl Rewriter<'_> {
     fn domain(
         &mut self,
         variable: usize,
-        base: Option<&Real>,
-        ends: Option<[Real; 2]>,
+        base: Option<&PiSum>,
+        ends: Option<[PiSum; 2]>,
     ) -> Result<(Option<[Fraction; 2]>, Option<Sweep>)> {
         let gates = self.program.ranges[variable];
         let empty = |rewriter: &Self| gates.map(|gates| empty_range(&rewriter.program.circuit, &gates));
@@ -295,13 +360,13 @@ impl Rewriter<'_> {
             let Some((ends, gates)) = ends.zip(gates) else { return Ok((None, None)) };
             let mut end = |side: usize| match ends[side].as_rational() {
                 Some(rational) => Ok(rational.clone()),
-                None => self.rounded_double(ends[side].value().to_double(), gates[side]),
+                None => self.rounded(ends[side].value(&self.rounding.pi), gates[side]),
             };
             let range = [end(0)?, end(1)?];
             return empty(self).filter(|_| range[0] == range[1]).map_or(Ok((Some(range), None)), Err);
         };
         let place = |error: Error| gates.iter().fold(error, |error, gates| error.at(self.span(gates[1])));
-        let sweep = Sweep::new(base, ends, self.nudge, &self.program.budget).map_err(place)?;
+        let sweep = Sweep::new(base, ends, &self.rounding, &self.program.budget).map_err(place)?;
         if let Some(gates) = gates.filter(|_| !sweep.exact) {
             let from_is_exact = self.real(gates[0]).is_ok_and(|from| from.is_zero());
             self.note_rounding(gates[usize::from(from_is_exact)]);
@@ -312,7 +377,7 @@ impl Rewriter<'_> {
 
 fn not_linear(builtin: Builtin) -> Error {
     let message = format!(
-        "the argument of `{}` is not linear in the parameters, so no NURBS has this shape",
+        "the argument of `{}` is not linear in the parameters, so there is no exact form here",
         builtin.name()
     );
     Error::new(ErrorKind::NotRational, message)

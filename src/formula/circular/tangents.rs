@@ -1,6 +1,5 @@
 //! Circular functions as rational functions of the tangents of half angles.
 
-use super::angle::half_angle_direction;
 use crate::algebra::{Monomial, Polynomial, Quotient};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Budget;
@@ -8,15 +7,14 @@ use crate::number::integer::binomials;
 use crate::number::{Fraction, Int, IntExt};
 use crate::syntax::{Builtin, Role};
 
-/// A circular function of a phase, given in right angles, plus a whole multiple of each variable's base angle.
+/// A circular function of a phase, given by a direction at half of it, plus a whole multiple of each variable's base angle.
 pub(super) fn circular(
     builtin: Builtin,
-    phase: &Fraction,
+    [a, b]: [Int; 2],
     multiples: &[(usize, Fraction)],
     budget: &mut Budget,
 ) -> Result<Quotient> {
     // The whole angle is the argument of z, which starts as the square of a direction at half the phase.
-    let [a, b] = half_angle_direction(phase);
     let constant = |value: Int| Polynomial::term(Monomial::ONE, value.into());
     let mut z = [constant(&a * &a - &b * &b), constant(&a * &b * 2)];
     let mut modulus = constant(&a * &a + &b * &b);

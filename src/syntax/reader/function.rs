@@ -28,7 +28,7 @@ impl Reader<'_> {
                 let count = self.arguments(None, mark)?;
                 self.wrap(Construct::Tuple, count, mark);
             }
-            Role::Circular { .. } | Role::Root(_) | Role::Real(_) | Role::Unsupported => {
+            Role::Circular { .. } | Role::Root(_) | Role::Real(_) | Role::Function => {
                 return self.application(builtin, mark);
             }
         }
@@ -51,7 +51,9 @@ impl Reader<'_> {
     }
 
     fn application(&mut self, builtin: Builtin, mark: Mark) -> Result<Form> {
+        let name = self.previous.span;
         let exponent_nodes = self.function_exponent(mark)?;
+        let in_square_brackets = matches!(self.token.kind, Tok::Open { bracket: Bracket::Square, .. });
         let call = Mark { node: self.nodes.len(), ..mark };
         let (arity, form) = if self.at_arguments() {
             (self.arguments(builtin.is_circular().then_some(1), mark)?, Form::Other)
@@ -61,6 +63,7 @@ impl Reader<'_> {
         if builtin.is_circular() && form == Form::Other {
             self.check_constant_angle(call);
         }
+        let builtin = self.meant(builtin, name, arity, in_square_brackets);
         self.push(Construct::Builtin(builtin), arity, call);
         if exponent_nodes > 0 {
             // The exponent was read before its base.
@@ -100,9 +103,7 @@ impl Reader<'_> {
                 "this may be the inverse function or one over the function",
             )
             .at(self.span_since(mark))
-            .with_help(
-                "for the second, write it as `1/sin(t)`; an inverse such as `arcsin` is not rational",
-            ));
+            .with_help("for the second, write it as `1/sin(t)`, and for the first `arcsin(t)`"));
         }
         Ok(self.nodes.len() - mark.node)
     }

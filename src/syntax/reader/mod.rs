@@ -15,6 +15,7 @@
 //!
 //! Only brackets recurse. Rows of terms, factors, signs and exponents are loops.
 
+mod conventions;
 mod cursor;
 mod fraction;
 mod function;

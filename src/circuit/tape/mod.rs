@@ -1,0 +1,143 @@
+//! A circuit as a list of simple instructions, for its value in doubles, intervals or Taylor jets.
+//!
+//! Every built-in function is taken apart into the few instructions here, and equal ones are shared.
+
+mod build;
+mod evaluate;
+mod lower;
+
+use crate::error::Span;
+use crate::number::{Fraction, Interval};
+use crate::syntax::Builtin;
+pub(crate) use build::Builder;
+pub(crate) use lower::Lowered;
+
+/// The place of an instruction, and so of its value.
+pub(crate) type Slot = usize;
+
+/// Operands come earlier on the tape. What is needed only for derivatives is a *helper*, and may come later.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Step {
+    Parameter(usize),
+    /// An index into [`Tape::numbers`].
+    Number(usize),
+    Pi,
+    /// An index into [`Tape::constants`].
+    Constant(usize),
+    Negate(Slot),
+    Add(Slot, Slot),
+    Multiply(Slot, Slot),
+    Square(Slot),
+    Divide(Slot, Slot),
+    Root(Slot),
+    /// Of a base that is not negative, to a constant exponent.
+    Power(Slot, Slot),
+    /// base^exponent·ln(base) for a positive constant exponent, which is 0 at 0.
+    PowerLog {
+        base: Slot,
+        exponent: Slot,
+        derivative: Slot,
+    },
+    /// A function whose rule is `Smooth`.
+    Apply {
+        function: Builtin,
+        argument: Slot,
+        derivative: Slot,
+    },
+    Abs(Slot),
+    Max(Slot, Slot),
+    Sign(Slot),
+    Floor(Slot),
+    /// atan2. `side` is the sign of y, and `rates` are x and y over x² + y².
+    Angle {
+        y: Slot,
+        x: Slot,
+        side: Slot,
+        rates: [Slot; 2],
+    },
+    Sinc {
+        argument: Slot,
+        sine: Slot,
+    },
+    /// A function of the argument, by Taylor's theorem: `length` of the constants from `first` are its
+    /// coefficients at 0, of which the last holds for every argument that it is used at.
+    Series {
+        argument: Slot,
+        first: usize,
+        length: usize,
+    },
+}
+
+impl Step {
+    /// What its value is worked out from.
+    pub fn operands(self) -> impl Iterator<Item = Slot> + Clone {
+        let (slots, count) = match self {
+            Self::Parameter(_) | Self::Number(_) | Self::Pi | Self::Constant(_) => ([0; 3], 0),
+            Self::Negate(a)
+            | Self::Square(a)
+            | Self::Root(a)
+            | Self::Abs(a)
+            | Self::Sign(a)
+            | Self::Floor(a) => ([a; 3], 1),
+            Self::Apply { argument, .. } | Self::Sinc { argument, .. } | Self::Series { argument, .. } => {
+                ([argument; 3], 1)
+            }
+            Self::Add(a, b)
+            | Self::Multiply(a, b)
+            | Self::Divide(a, b)
+            | Self::Power(a, b)
+            | Self::Max(a, b) => ([a, b, 0], 2),
+            Self::PowerLog { base, exponent, .. } => ([base, exponent, 0], 2),
+            Self::Angle { y, x, side, .. } => ([y, x, side], 3),
+        };
+        slots.into_iter().take(count)
+    }
+
+    pub fn helpers(self) -> impl Iterator<Item = Slot> + Clone {
+        let (slots, count) = match self {
+            Self::PowerLog { derivative, .. } | Self::Apply { derivative, .. } => ([derivative; 2], 1),
+            Self::Sinc { sine, .. } => ([sine; 2], 1),
+            Self::Angle { rates, .. } => (rates, 2),
+            _ => ([0; 2], 0),
+        };
+        slots.into_iter().take(count)
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Tape {
+    pub steps: Vec<Step>,
+    /// The text that each step comes from.
+    pub spans: Vec<Span>,
+    /// Bit k says whether a step depends on parameter k. The last bit stands for all the later ones.
+    pub dependence: Vec<u64>,
+    pub numbers: Vec<Fraction>,
+    /// Each as its nearest double and its enclosure.
+    pub constants: Vec<(f64, Interval)>,
+}
+
+impl Tape {
+    pub fn len(&self) -> usize {
+        self.steps.len()
+    }
+
+    pub fn as_number(&self, slot: Slot) -> Option<&Fraction> {
+        if let Step::Number(index) = self.steps[slot] { Some(&self.numbers[index]) } else { None }
+    }
+
+    pub fn is_constant(&self, slot: Slot) -> bool {
+        self.dependence[slot] == 0
+    }
+
+    /// The steps that the values of these need, in order, and with `helpers` also their derivatives.
+    pub fn needed_for(&self, roots: &[Slot], helpers: bool) -> Vec<Slot> {
+        let (mut needed, mut pending) = (vec![false; self.len()], roots.to_vec());
+        while let Some(slot) = pending.pop() {
+            if !std::mem::replace(&mut needed[slot], true) {
+                pending.extend(self.steps[slot].operands());
+                pending.extend(self.steps[slot].helpers().filter(|_| helpers && !self.is_constant(slot)));
+            }
+        }
+        (0..self.len()).filter(|&slot| needed[slot]).collect()
+    }
+}

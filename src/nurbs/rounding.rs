@@ -1,0 +1,150 @@
+//! Formulas with irrational constants, which have to be rounded.
+//!
+//! The shape is made twice: with each constant rounded to a double as it comes, which keeps the
+//! numbers short, and at whatever precision it takes. If the two differ by more than rounding, digits
+//! have cancelled, and the second is taken and rounded once, at the end.
+
+use super::{Model, Nurbs, evaluate};
+use crate::circuit::{Lowered, Program};
+use crate::error::{ErrorKind, Result};
+use crate::formula::{Rounding, rewrite};
+use crate::limits::Budget;
+use crate::net::Points;
+use crate::number::Fraction;
+use crate::options::Options;
+use crate::syntax::Tree;
+
+/// The precise shape has at least this many good bits.
+const GOOD_BITS: usize = 128;
+/// The first shape stands if this many bits of each coordinate agree.
+const AGREEING_BITS: isize = 45;
+
+pub(super) fn settle(
+    tree: &Tree,
+    program: &Program,
+    options: &Options,
+    rough: Result<Model>,
+) -> Result<Model> {
+    let budget = &mut Budget::whole(tree.limits);
+    let precise = precision(program, budget).map_err(|error| tree.locate(error)).and_then(|bits| {
+        Ok((Model::from_rewritten(rewrite(tree, program, Rounding::to_bits(bits))?, options)?, bits))
+    });
+    let (precise, bits) = match (precise, &rough) {
+        (Ok(precise), _) => precise,
+        (Err(error), Ok(_)) if error.kind() == ErrorKind::DivisionByZero => return Err(error),
+        // Long numbers may be past the limits, or lose a period that doubles had in common.
+        (Err(_), _) => return rough,
+    };
+    let truth = precise.spline()?;
+    let (model, doubt) = match rough {
+        Ok(rough) if agree(&rough.spline()?, &truth, budget).unwrap_or(true) => (rough, Fraction::ZERO),
+        _ => (rounded(precise.clone(), bits, budget)?, Fraction::power_of_two(-(GOOD_BITS as isize))),
+    };
+    // A denominator must clear zero by more than the rounding. If it does not, it has a zero when the
+    // rounding goes the other way, which is as true to the formula, and that is the shape to report.
+    let Some(mirrored) = mirrored(&model, &precise, &doubt, budget)? else { return Ok(model) };
+    let has_pole =
+        mirrored.check_poles(&mirrored.spline()?).is_err_and(|error| error.kind() == ErrorKind::Pole);
+    Ok(if has_pole { mirrored } else { model })
+}
+
+/// The precision at which the ranges, and the coordinates at a point that is not special, are known well.
+fn precision(program: &Program, budget: &mut Budget) -> Result<usize> {
+    let lowered = Lowered::plain(program, budget)?;
+    let roots: Vec<_> = program.roots().map(|gate| lowered.slot(gate)).collect();
+    let point: Vec<_> = (0..program.parameters.len() as u64)
+        .map(|k| Fraction::new((63_245_986 + 14_930_352 * k * k).into(), 102_334_155.into()))
+        .collect();
+    Ok(lowered.builder.tape.accurately(&roots, &point, GOOD_BITS, budget)?.1)
+}
+
+/// Compares the two at the ends of the diagonal, and at a few places in between.
+fn agree(rough: &Nurbs, precise: &Nurbs, budget: &mut Budget) -> Result<bool> {
+    let dimension = rough.coordinates().len();
+    let (mut sizes, mut gaps) = (vec![Fraction::ZERO; dimension], vec![Fraction::ZERO; dimension]);
+    for shares in [[0, 0], [23, 47], [45, 13], [64, 64]] {
+        let [a, b] = [rough, precise].map(|spline| {
+            let along = |(axis, knots): (usize, &super::Knots)| {
+                let (from, to) = (&knots.values[0], &knots.values[knots.values.len() - 1]);
+                from + &(&(to - from) * &Fraction::new(shares[axis % 2].into(), 64.into()))
+            };
+            evaluate::exactly(spline, &spline.axes.iter().enumerate().map(along).collect::<Vec<_>>(), budget)
+        });
+        if [&a, &b].iter().any(|point| point.as_ref().is_err_and(|error| error.kind() == ErrorKind::Pole)) {
+            continue;
+        }
+        for (c, (a, b)) in a?.iter().zip(&b?).enumerate() {
+            gaps[c] = (a - b).abs().max(gaps[c].clone());
+            sizes[c] = b.abs().max(sizes[c].clone());
+        }
+    }
+    let is_small = |(gap, size): (&Fraction, &Fraction)| {
+        gap.to_double() == 0.0 || *gap <= size * &Fraction::power_of_two(-AGREEING_BITS)
+    };
+    Ok(gaps.iter().zip(&sizes).all(is_small))
+}
+
+/// Rounds each long number to the bits of a double. The short ones are exact.
+fn rounded(mut model: Model, bits: usize, budget: &mut Budget) -> Result<Model> {
+    let round = |x: &mut Fraction| {
+        if x.height() > (bits / 2) as f64 {
+            *x = if x.exponent() < -(bits as isize).max(2200) / 2 { Fraction::ZERO } else { x.rounded(53) };
+        }
+    };
+    match &mut model {
+        Model::Patch(net) => net.frame.pairs.iter_mut().flatten().for_each(round),
+        Model::Spline(spline) => spline.axes.iter_mut().flat_map(|axis| &mut axis.values).for_each(round),
+    }
+    let mut rows = model.points().homogeneous_rows();
+    let unit = rows.iter().filter_map(|row| row.last()).map(Fraction::abs).max().expect("there is a point");
+    for row in &mut rows {
+        row.iter_mut().for_each(|x| *x = &*x / &unit);
+        let (weight, point) = row.split_last_mut().expect("a row ends with its weight");
+        let or_one = |weight: &Fraction| if weight.is_zero() { Fraction::ONE } else { weight.clone() };
+        let before = weight.clone();
+        round(weight);
+        // A point whose weight is zero is a direction, and is not divided.
+        let (before, after) = (if weight.is_zero() { Fraction::ONE } else { before }, or_one(weight));
+        for x in point {
+            *x = &*x / &before;
+            round(x);
+            *x = &*x * &after;
+        }
+    }
+    *model.points_mut() = Points::from_rows(rows.iter().map(Vec::as_slice), budget)?;
+    Ok(model)
+}
+
+/// The precise shape, with its weights as far off as the model's, but the other way. They are
+/// also moved towards zero by `doubt` times the greatest, for the error of the precise shape itself.
+fn mirrored(model: &Model, precise: &Model, doubt: &Fraction, budget: &mut Budget) -> Result<Option<Model>> {
+    let is_alike = match (model, precise) {
+        (Model::Patch(a), Model::Patch(b)) => a.layout == b.layout,
+        (Model::Spline(a), Model::Spline(b)) => (a.degree(), a.size()) == (b.degree(), b.size()),
+        _ => false,
+    };
+    if !is_alike || model.points().weights.is_none() {
+        return Ok(None);
+    }
+    let weights = |model: &Model| -> Vec<Fraction> {
+        let points = model.points();
+        points
+            .weight_column()
+            .iter()
+            .zip(&points.divisors)
+            .map(|(w, d)| Fraction::new(w.clone(), d.clone()))
+            .collect()
+    };
+    let (rough, mut rows) = (weights(model), precise.points().homogeneous_rows());
+    let last = rows[0].len() - 1;
+    let heaviest = (0..rough.len()).max_by_key(|&at| rough[at].abs()).expect("there is a point");
+    let scale = &rows[heaviest][last] / &rough[heaviest];
+    let doubt = doubt * &rows[heaviest][last];
+    budget.multiply(40 * rows.len(), [precise.points().limbs(); 2])?;
+    for (row, rough) in rows.iter_mut().zip(&rough) {
+        row[last] = &(&(&row[last] + &row[last]) - &doubt) - &(rough * &scale);
+    }
+    let mut mirrored = precise.clone();
+    *mirrored.points_mut() = Points::from_rows(rows.iter().map(Vec::as_slice), budget)?;
+    Ok(Some(mirrored))
+}

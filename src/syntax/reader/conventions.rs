@@ -1,0 +1,83 @@
+//! Functions on which programs disagree. The notation says which is meant, or there is a warning.
+
+use super::Reader;
+use crate::error::{Span, Warning};
+use crate::syntax::builtin::Builtin;
+use crate::syntax::scope::Meaning;
+use crate::syntax::tree::{Construct, Entry};
+
+impl Reader<'_> {
+    /// The meaning of a call whose arguments have just been read.
+    pub(super) fn meant(
+        &mut self,
+        builtin: Builtin,
+        name: Span,
+        arity: u32,
+        in_square_brackets: bool,
+    ) -> Builtin {
+        let written = self.lexicon.slice(name);
+        let (meaning, doubt) = match (builtin.name(), arity) {
+            ("arctan", 2) if in_square_brackets => (Some("arctan of [x, y]"), None),
+            ("arctan", 2) => (
+                Some("arctan of (y, x)"),
+                Some(("this is read as atan2(y, x), with y first", "write `atan2(y, x)`")),
+            ),
+            ("log", 2) if in_square_brackets => (Some("log of [base, x]"), None),
+            ("log", 2) if self.is_base_first() => (
+                Some("log of [base, x]"),
+                Some(("the first argument is read as the base", "write `ln(x)/ln(base)`")),
+            ),
+            ("log", 2) => (Some("log of (x, base)"), None),
+            ("log", _) if written.to_lowercase().ends_with("log") && self.log_may_be_decimal() => (
+                None,
+                Some((
+                    "`log` is the natural logarithm here, but may be meant to base 10",
+                    "write `ln` or `log10`",
+                )),
+            ),
+            ("sinc", _)
+                if ["np.", "numpy.", "jnp.", "torch."].iter().any(|library| written.starts_with(library)) =>
+            {
+                (Some("sinc of NumPy"), None)
+            }
+            ("sinc", _)
+                if !in_square_brackets
+                    && !self.argument(0).iter().any(|node| node.kind == Construct::Builtin(Builtin::PI)) =>
+            {
+                (
+                    None,
+                    Some((
+                        "`sinc` is sin(x)/x here, but in MATLAB and NumPy it is sin(πx)/(πx)",
+                        "write the quotient that is meant",
+                    )),
+                )
+            }
+            _ => (None, None),
+        };
+        if let Some((message, help)) = doubt {
+            self.warn(|_| Warning::new(message, name).with_help(help));
+        }
+        meaning.and_then(Builtin::find).unwrap_or(builtin)
+    }
+
+    /// The nodes of an argument, counted from the last.
+    fn argument(&self, from_last: usize) -> &[Entry] {
+        let size = |nodes: &[Entry]| nodes.last().map_or(0, |root| root.size as usize);
+        let nodes = (0..from_last).fold(&self.nodes[..], |nodes, _| &nodes[..nodes.len() - size(nodes)]);
+        &nodes[nodes.len() - size(nodes)..]
+    }
+
+    /// GeoGebra's `log(2, x)`, against Python's `log(x, 2)`.
+    fn is_base_first(&self) -> bool {
+        let is_free = |node: &Entry| matches!(node.kind, Construct::Name(name) if *self.scope.meaning(name) == Meaning::Free);
+        let is_named = |node: &Entry| matches!(node.kind, Construct::Name(_));
+        (self.argument(0).iter().any(is_free) && !self.argument(1).iter().any(is_free))
+            || (self.argument(0).iter().any(is_named) && !self.argument(1).iter().any(is_named))
+    }
+
+    /// A text that has `ln` too, or `log(100)`, is likely from a program in which they differ.
+    fn log_may_be_decimal(&self) -> bool {
+        self.lexicon.names.find("ln").is_some()
+            || matches!(self.argument(0), [Entry { kind: Construct::Integer(100 | 1000), .. }])
+    }
+}
