@@ -62,6 +62,10 @@ pub enum ErrorKind {
     Format,
     /// A file could not be read or written.
     Io,
+    /// The formula has no value somewhere on its range, or it jumps.
+    Undefined,
+    /// No spline in doubles comes within the tolerance.
+    Tolerance,
 }
 
 impl ErrorKind {
@@ -82,6 +86,8 @@ impl ErrorKind {
             Self::Pole => "pole",
             Self::Format => "format",
             Self::Io => "io",
+            Self::Undefined => "undefined",
+            Self::Tolerance => "tolerance",
         }
     }
 }
@@ -138,6 +144,11 @@ impl Error {
     pub(crate) fn with_help(mut self, help: impl Into<Advice>) -> Self {
         self.remark.help = Some(help.into());
         self
+    }
+
+    /// Whether its mend is this option, or this entry of one.
+    pub(crate) fn suggests(&self, setting: &str) -> bool {
+        self.remark.help.as_ref().is_some_and(|help| help.mentions(setting))
     }
 
     /// The kind of fault.

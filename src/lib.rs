@@ -33,7 +33,8 @@
 //!
 //! # CAD files and pictures
 //!
-//! [`nurbs`](fn@nurbs) gives one B-spline with positive weights, also for formulas in sin and cos.
+//! [`nurbs`](fn@nurbs) gives one B-spline with positive weights, also for formulas in sin and cos. What has
+//! no exact form is fitted, within a proven tolerance.
 //!
 //! ```
 //! use polarform::{ExportOptions, Options};
@@ -66,7 +67,9 @@ mod circuit;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod convert;
 mod error;
+mod fit;
 mod formula;
 mod kernel;
 mod limits;
@@ -94,7 +97,7 @@ pub use limits::Limits;
 pub use net::{Frame, Net, PolarValue};
 pub use nurbs::Nurbs;
 pub use options::Options;
-pub use output::cad::{ExportOptions, Unit};
+pub use output::cad::{ExportOptions, Unit, Written};
 #[cfg(feature = "plot")]
 pub use output::plot::{Picture, PlotOptions, Viewpoint};
 pub use output::{Format, View};
@@ -108,16 +111,35 @@ pub fn net(formula: &str, options: &Options) -> Result<Net> {
     net::net_of(&Formula::parse_with(formula, options)?, options)
 }
 
-/// A formula as one B-spline with positive weights. It may be in sin, cos and tan too, and an
-/// irrational constant is rounded: see [`Nurbs::is_exact`].
+/// Any formula as one B-spline with positive weights: exact where that is possible, and otherwise
+/// fitted. See [`Nurbs::is_exact`] and [`Nurbs::error_bound`].
+///
+/// ```
+/// let options = polarform::Options::new().over("0..8pi").tolerance(1e-4);
+/// let spring = polarform::nurbs("10cos t, 10sin t, 5t/(2pi)", &options)?;
+/// assert!(spring.is_proven() && spring.error_bound().unwrap() <= 1e-4);
+/// # Ok::<(), polarform::Error>(())
+/// ```
 pub fn nurbs(formula: &str, options: &Options) -> Result<Nurbs> {
-    nurbs::Model::new(formula, options)?.nurbs()
+    convert::convert(formula, options, convert::Purpose::SPLINE)?.nurbs()
+}
+
+/// Writes a formula to a CAD file or a mesh, as [`Nurbs::export`] does. It knows the format beforehand,
+/// so an exact form whose degree is too high for that is fitted, and one tolerance covers a fit and its mesh.
+pub fn export(
+    formula: &str,
+    options: &Options,
+    path: impl AsRef<std::path::Path>,
+    export_options: &ExportOptions,
+) -> Result<Written> {
+    let (bytes, written) = output::cad::encode_formula(formula, options, path.as_ref(), export_options)?;
+    output::file::write(path.as_ref(), &bytes).map(|()| written)
 }
 
 /// Draws anything that [`nurbs`](fn@nurbs) takes, and curves with poles too.
 #[cfg(feature = "plot")]
 pub fn plot(formula: &str, options: &Options, plot_options: &PlotOptions) -> Result<Picture> {
-    Picture::new(nurbs::Model::new(formula, options)?, plot_options)
+    Picture::new(convert::convert(formula, options, convert::Purpose::MESH)?, plot_options)
 }
 
 /// Runs the manual's examples with the doctests.

@@ -174,6 +174,24 @@ impl Budget {
         self.limits.check_work((self.work + nanoseconds * self.repeats) * self.markup)
     }
 
+    /// Runs a task for each number below `count`, on threads. Each has what is left, and then all pay.
+    pub fn in_parallel<U: Send>(
+        &mut self,
+        threads: usize,
+        count: usize,
+        task: impl Fn(usize, &mut Self) -> Result<U> + Sync,
+    ) -> Result<Vec<U>> {
+        let start = self.clone();
+        let outcomes = crate::parallel::map(threads, 0..count, |number| {
+            let mut own = start.clone();
+            task(number, &mut own).map(|result| (result, own.work - start.work))
+        });
+        outcomes
+            .into_iter()
+            .map(|outcome| outcome.and_then(|(result, work)| self.spend(work).map(|()| result)))
+            .collect()
+    }
+
     /// Runs a task on `count` items of about the same price. The first is charged for all of them, so
     /// that a job which is too large is refused at once.
     pub fn each<T, U>(

@@ -2,8 +2,10 @@
 
 use std::fmt::Display;
 
+use crate::error::{Error, ErrorKind, Result};
+use crate::formula::read_number;
 use crate::limits::Limits;
-use crate::wording::join;
+use crate::wording::{brief, join};
 
 /// Ranges, values and the like, the same as the command's options.
 ///
@@ -30,6 +32,16 @@ pub struct Options {
     pub(crate) transform: Option<String>,
     pub(crate) project: Option<Vec<String>>,
     pub(crate) limits: Limits,
+    pub(crate) tolerance: Option<String>,
+    pub(crate) fitting: Fitting,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Fitting {
+    #[default]
+    WhereNeeded,
+    Never,
+    Always,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -87,6 +99,7 @@ impl Options {
     }
 
     /// Raises the degree: one number for every parameter or for a triangle, or one for each parameter.
+    /// For a fit it is the degree, which is 5 by default.
     pub fn degree(mut self, degree: impl Into<Vec<usize>>) -> Self {
         self.degree = Some(degree.into());
         self
@@ -103,6 +116,39 @@ impl Options {
     pub fn project(mut self, coordinates: impl IntoIterator<Item = impl Display>) -> Self {
         self.project = Some(coordinates.into_iter().map(|name| name.to_string()).collect());
         self
+    }
+
+    /// How far a fit may be from the formula, in the formula's own units. By default it is a millionth
+    /// of the diagonal of the shape's bounding box.
+    pub fn tolerance(mut self, distance: impl Display) -> Self {
+        self.tolerance = Some(distance.to_string());
+        self
+    }
+
+    /// Refuses what would have to be fitted, in place of any earlier [`approximate`](Self::approximate).
+    pub fn exact(mut self) -> Self {
+        self.fitting = Fitting::Never;
+        self
+    }
+
+    /// Fits even where there is an exact form, so that the result has no weights.
+    pub fn approximate(mut self) -> Self {
+        self.fitting = Fitting::Always;
+        self
+    }
+
+    /// The tolerance, if one is given.
+    pub(crate) fn distance(&self) -> Result<Option<f64>> {
+        let read = |text: &String| {
+            let distance = text.parse().or_else(|_| read_number(text).map(|number| number.to_double()));
+            distance.ok().filter(|distance| *distance > 0.0 && distance.is_finite()).ok_or_else(|| {
+                Error::new(
+                    ErrorKind::Argument,
+                    format!("the tolerance must be a positive number, not {}", brief(text)),
+                )
+            })
+        };
+        self.tolerance.as_ref().map(read).transpose()
     }
 
     /// Replaces the default limits.

@@ -51,3 +51,10 @@ pub(crate) fn roughly(x: f64) -> String {
 pub(crate) fn place(parameters: &[String], values: &[f64]) -> String {
     join(parameters.iter().zip(values).map(|(name, &value)| format!("{name} = {}", roughly(value))), ", ")
 }
+
+/// The least number with this many significant digits that is at least `x`.
+pub(crate) fn rounded_up(x: f64, digits: usize) -> f64 {
+    let nearest = |x: f64| format!("{x:.*e}", digits - 1).parse().unwrap_or(x);
+    let steps = (0..20).map(|k| nearest(x * (1.0 + 0.6 * f64::from(k) / 10f64.powi(digits as i32))));
+    steps.into_iter().find(|&rounded| rounded >= x).unwrap_or(x)
+}

@@ -1,4 +1,4 @@
-"""Exact Bézier control nets and NURBS from formulas typed as plain mathematics.
+"""Formulas typed as plain mathematics, as exact Bézier control nets, or as NURBS within a proven bound.
 
     >>> import polarform as pf
     >>> pf.net("(1 - t^2, 2t)/(1 + t^2)").weights
@@ -16,7 +16,7 @@ from typing import Any
 
 from . import _errors, _input, _native, _picture
 from ._errors import Error, FileError, FormulaWarning
-from ._geometry import Net, Nurbs
+from ._geometry import Net, Nurbs, Written, is_for_cad
 from ._picture import Picture
 from ._stages import Formula, Plan, PolarValue
 
@@ -31,6 +31,7 @@ __all__ = [
     "Picture",
     "Plan",
     "PolarValue",
+    "Written",
     "compile",
     "export",
     "net",
@@ -104,17 +105,27 @@ def nurbs(
     transform: str | _input.Matrix | None = None,
     project: _input.Names | None = None,
     limits: Mapping[str, int] | None = None,
+    tolerance: _input.Number | None = None,
+    exact: bool = False,
+    approximate: bool = False,
 ) -> Nurbs:
-    """A formula as one B-spline with positive weights. The keywords are those of `net`.
+    """Any formula as one B-spline: exact where that is possible, and otherwise fitted within a proven bound.
 
-    The formula may also be in sin, cos and tan, and an angle's default range is one full period. An
-    irrational constant is rounded to a double, with a warning. A pole on the range is an error.
+    An angle's default range is one full period. An irrational constant in an exact form is rounded to a
+    double, with a warning. A pole or a jump on the range is an error. The keywords are `net`'s, and:
+
+    tolerance: how far a fit may be from the formula; by default a millionth of the shape's diagonal.
+    exact: refuse what would have to be fitted.
+    approximate: fit even where there is an exact form, so that there are no weights.
+    degree: for a fit, its degree; by default 5.
     """
-    options = _input.options(over, values, vars, triangle, degree, transform, project, limits)
+    options = _input.options(
+        over, values, vars, triangle, degree, transform, project, limits, tolerance, exact, approximate
+    )
     text, options = _source(formula, options)
     native = _native.Geometry.nurbs(text, options.native())
     _errors.warn(native.warnings(text))
-    return Nurbs(native)
+    return Nurbs(native)._made_from(text, options)
 
 
 def parse(
@@ -155,16 +166,22 @@ def export(
     over: _input.Ranges | None = None,
     *,
     unit: str = "mm",
-    tolerance: float | None = None,
+    tolerance: _input.Number | None = None,
     **keywords: Any,
-) -> None:
-    """Writes a formula to a file: `nurbs(formula, over, **keywords).save(path, ...)`.
+) -> Written:
+    """Writes a formula to any file that `Nurbs.save` does. The keywords are those of `nurbs`.
 
-    In a .vtu file, a triangle of a rational formula stays a triangle.
+    An exact form whose degree is too high for the format is fitted, and one tolerance covers a fit and its
+    mesh. In a .vtu file, a triangle of a rational formula stays a triangle.
     """
-    is_triangle = _source(formula, _input.options(over, **keywords))[1].triangle is not None
-    keeps_triangle = is_triangle and str(path).lower().endswith(".vtu")
-    (net if keeps_triangle else nurbs)(formula, over, **keywords).save(path, unit=unit, tolerance=tolerance)
+    text, options = _source(formula, _input.options(over, tolerance=tolerance, **keywords))
+    if not is_for_cad(path):
+        shape = nurbs(formula, over, tolerance=tolerance, **keywords)
+        shape.save(path)
+        return Written(shape.exact, shape.error_bound, shape.proven)
+    warnings, *facts = _native.export(text, options.native(), path, unit)
+    _errors.warn(warnings)
+    return Written._make(facts)
 
 
 def plot(
@@ -180,7 +197,7 @@ def plot(
     """Draws anything that `nurbs` takes, with the same keywords, and curves with poles too.
 
     view: (azimuth, elevation) in degrees, or "top", "front", "side" or "iso".
-    net: whether to draw the control polygon or net. By default only a curve without a pole has it.
+    net: whether to draw the control polygon or net. By default only an exact curve without a pole has it.
     axes: whether to draw axes.
     size: the most room that the picture may take, in points; by default (640, 560).
     """

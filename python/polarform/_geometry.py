@@ -6,9 +6,9 @@ import math
 import os
 from collections.abc import Callable, Iterator
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, Literal, TypeVar, overload
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeVar, overload
 
-from . import _input
+from . import _errors, _input, _native
 from ._errors import Error
 from ._input import Degree, Matrix, Names, Number
 from ._native import Geometry as Native
@@ -24,6 +24,28 @@ _T = TypeVar("_T")
 
 #: Jupyter shows no more rows than this, and no picture of more points than the second.
 _ROWS_SHOWN, _POINTS_DRAWN = 60, 1000
+
+
+_PICTURES, _TEXTS = (".svg", ".png"), (".json", ".csv", ".wl", ".txt")
+
+
+def _extension(path: str | os.PathLike[str]) -> str:
+    return os.path.splitext(path)[1].lower()
+
+
+def is_for_cad(path: str | os.PathLike[str]) -> bool:
+    return _extension(path) not in _PICTURES + _TEXTS
+
+
+class Written(NamedTuple):
+    """How what `export` wrote stands to the formula. The fields mean what they do on a `Nurbs`."""
+
+    exact: bool
+    error_bound: float | None
+    proven: bool
+
+
+Written.__module__ = "polarform"
 
 
 class Geometry(Value):
@@ -160,15 +182,15 @@ class Geometry(Value):
         `unit` is what 1 stands for in STEP and DXF. `tolerance` is how far a mesh may stray from the shape,
         by default a thousandth of its size. A failure leaves any earlier file whole.
         """
-        extension = os.path.splitext(path)[1].lower()
-        if extension in (".svg", ".png"):
+        if _extension(path) in _PICTURES:
             self.plot().save(path)
-        elif extension in (".json", ".csv", ".wl", ".txt"):
+        elif _extension(path) in _TEXTS:
             self._native.write_text(path)
         else:
-            self._native.export(
-                path, unit, None if tolerance is None else float(Fraction(_input.number(tolerance)))
-            )
+            self._export(path, unit, None if tolerance is None else float(Fraction(_input.number(tolerance))))
+
+    def _export(self, path: str | os.PathLike[str], unit: str, tolerance: float | None) -> None:
+        self._native.export(path, unit, tolerance)
 
     def __len__(self) -> int:
         return math.prod(self._grid())
@@ -296,7 +318,7 @@ class Net(Geometry):
 
 
 class Nurbs(Geometry):
-    """An exact B-spline whose weights are all positive, as CAD needs them.
+    """A B-spline whose weights are all positive, as CAD needs them: exact, or within its `error_bound`.
 
     The knots are the formula's own parameter values. For an angle they are the angles at the joins, as the
     nearest doubles, and between them the parameter is not the angle.
@@ -317,7 +339,26 @@ class Nurbs(Geometry):
         return self.size
 
     def _summary(self) -> str:
-        return f"{super()._summary()}, {'exact' if self.exact else 'not exact'}"
+        if self.error_bound is None:
+            return f"{super()._summary()}, {'exact' if self.exact else 'not exact'}"
+        proof = "proven" if self.proven else "not proven"
+        return f"{super()._summary()}, fitted within {self.error_bound!r} ({proof})"
+
+    def _made_from(self, text: str, options: _input.Options) -> Nurbs:
+        self._cache["source"] = text, options
+        return self
+
+    def _export(self, path: str | os.PathLike[str], unit: str, tolerance: float | None) -> None:
+        """If the degree is too high for the format, the formula is fitted, where that is still at hand."""
+        try:
+            self._native.export(path, unit, tolerance)
+        except Error as refusal:
+            if refusal.kind != "format" or self.error_bound is not None or "source" not in self._cache:
+                raise
+            text, options = self._cache["source"]
+            options = options if tolerance is None else options._replace(tolerance=repr(tolerance))
+            _, _, bound, _ = _native.export(text, options.native(), path, unit)
+            _errors.warn([f"warning: the degree is too high for the format, so it is fitted within {bound}"])
 
     @property
     def size(self) -> tuple[int, ...]:
@@ -331,8 +372,18 @@ class Nurbs(Geometry):
 
     @property
     def exact(self) -> bool:
-        """False if an irrational constant or end of a range had to be rounded to a double."""
+        """False if it is fitted, or an irrational constant or end of a range had to be rounded."""
         return self._native.is_exact()
+
+    @property
+    def error_bound(self) -> float | None:
+        """For a fit, a distance that no point of it is from the formula, nor the formula's from it."""
+        return self._native.error_bound()
+
+    @property
+    def proven(self) -> bool:
+        """Whether it is exact, or a fit whose bound is proven. One that is not comes from dense samples."""
+        return self._native.is_proven()
 
     def pieces(self) -> list[Net]:
         """The Bézier pieces between the knots, with the last parameter running fastest."""

@@ -135,6 +135,9 @@ class Options(NamedTuple):
     transform: str | None = None
     project: list[str] | None = None
     limits: dict[str, int] | None = None
+    tolerance: str | None = None
+    exact: bool = False
+    approximate: bool = False
 
     def native(self) -> _native.Options:
         return _native.Options(*self)
@@ -149,7 +152,12 @@ def options(
     transform: str | Matrix | None = None,
     project: Names | None = None,
     limits: Mapping[str, int] | None = None,
+    tolerance: Number | None = None,
+    exact: bool = False,
+    approximate: bool = False,
 ) -> Options:
+    if exact and approximate:
+        raise Error("`exact` and `approximate` cannot both be set")
     if triangle is not None and not isinstance(triangle, str) and not is_list(triangle):
         triangle = bool(triangle)
     return Options(
@@ -165,4 +173,7 @@ def options(
         None if transform is None else _tuples(transform),
         None if project is None else names(project),
         None if limits is None else {name: _count(value, "a limit") for name, value in limits.items()},
+        None if tolerance is None else number(tolerance),
+        bool(exact),
+        bool(approximate),
     )

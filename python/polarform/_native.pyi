@@ -5,7 +5,7 @@ from typing import TypeAlias, final
 import numpy as np
 from numpy.typing import NDArray
 
-__all__ = ["VERSION", "Formula", "Geometry", "Options", "Picture", "Plan", "digits", "name_key", "run"]
+__all__ = ["VERSION", "Formula", "Geometry", "Options", "Picture", "Plan", "digits", "export", "name_key", "run"]
 
 _Doubles: TypeAlias = NDArray[np.float64]
 _Path: TypeAlias = str | PathLike[str]
@@ -15,6 +15,9 @@ _Terms: TypeAlias = list[tuple[list[int], Fraction]]
 VERSION: str
 
 def digits(value: int) -> str: ...
+def export(
+    text: str, options: Options, path: _Path, unit: str
+) -> tuple[list[str], bool, float | None, bool]: ...
 def name_key(text: str) -> str | None: ...
 def run(arguments: list[str]) -> int: ...
 
@@ -30,6 +33,9 @@ class Options:
         transform: str | None,
         project: list[str] | None,
         limits: dict[str, int] | None,
+        tolerance: str | None,
+        exact: bool,
+        approximate: bool,
     ) -> Options: ...
 
 @final
@@ -97,6 +103,8 @@ class Geometry:
     def size(self) -> list[int]: ...
     def knots(self) -> list[list[Fraction]]: ...
     def is_exact(self) -> bool: ...
+    def error_bound(self) -> float | None: ...
+    def is_proven(self) -> bool: ...
     def pieces(self) -> list[Geometry]: ...
 
 @final

@@ -217,10 +217,33 @@ impl Geometry {
         self.as_nurbs().map(Nurbs::is_exact)
     }
 
+    fn error_bound(&self) -> PyResult<Option<f64>> {
+        self.as_nurbs().map(Nurbs::error_bound)
+    }
+
+    fn is_proven(&self) -> PyResult<bool> {
+        self.as_nurbs().map(Nurbs::is_proven)
+    }
+
     fn pieces(&self, py: Python<'_>) -> PyResult<Vec<Self>> {
         let nurbs = self.as_nurbs()?;
         Ok(call(py, "", || nurbs.pieces())?.into_iter().map(Self::from).collect())
     }
+}
+
+/// Writes a formula, and returns its warnings, whether it is exact, its bound and whether that is proven.
+#[pyfunction]
+pub fn export(
+    py: Python<'_>,
+    text: &str,
+    options: &Options,
+    path: PathBuf,
+    unit: &str,
+) -> PyResult<(Vec<String>, bool, Option<f64>, bool)> {
+    let written = call(py, text, || {
+        polarform::export(text, &options.0, path, &ExportOptions::new().unit(unit.parse()?))
+    })?;
+    Ok((render(written.warnings(), text), written.is_exact(), written.error_bound(), written.is_proven()))
 }
 
 /// The view, whether to draw the net and the axes, and the size.

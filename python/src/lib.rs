@@ -66,7 +66,7 @@ fn run(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use super::geometry::{Geometry, Picture};
+    use super::geometry::{Geometry, Picture, export};
     #[pymodule_export]
     use super::stages::{Formula, Options, Plan};
     #[pymodule_export]

@@ -27,6 +27,9 @@ impl Options {
         transform: Option<String>,
         project: Option<Vec<String>>,
         limits: Option<BTreeMap<String, usize>>,
+        tolerance: Option<String>,
+        exact: bool,
+        approximate: bool,
     ) -> PyResult<Self> {
         use polarform::Options as Built;
         let mut options = over.into_iter().fold(Built::new(), Built::over);
@@ -35,6 +38,14 @@ impl Options {
         options = degree.into_iter().fold(options, Built::degree);
         options = transform.into_iter().fold(options, Built::transform);
         options = project.into_iter().fold(options, Built::project);
+        options = tolerance.into_iter().fold(options, Built::tolerance);
+        options = if exact {
+            options.exact()
+        } else if approximate {
+            options.approximate()
+        } else {
+            options
+        };
         if let Some(vertices) = triangle {
             options = if vertices.is_empty() { options.triangle() } else { options.triangle_over(vertices) };
         }

@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Display};
 use std::path::Path;
+use std::sync::Arc;
 
 use num_rational::BigRational;
 
@@ -56,9 +57,20 @@ impl Nurbs {
         self.points.weights.is_some()
     }
 
-    /// Whether it is the formula's shape exactly, with no irrational constant or end of a range rounded.
+    /// Whether it is the formula's shape exactly: not fitted, and with no irrational constant or end of a
+    /// range rounded.
     pub fn is_exact(&self) -> bool {
         self.labels.accuracy == Accuracy::Exact
+    }
+
+    /// For a fit, a distance that no point of it is from the formula, nor the formula's from it.
+    pub fn error_bound(&self) -> Option<f64> {
+        self.labels.accuracy.bound()
+    }
+
+    /// Whether it is exact, or a fit whose bound is proven. A bound that is not comes from dense samples.
+    pub fn is_proven(&self) -> bool {
+        self.labels.accuracy.is_proven()
     }
 
     /// The formula's warnings, with one that says what was rounded if anything was.
@@ -112,14 +124,15 @@ impl Nurbs {
     }
 
     /// The image under a homogeneous matrix, as for [`Net::transform`], with more knots if it needs them.
+    /// A fit's bound grows with an affine map, and is lost in a central projection.
     pub fn transform<T: Display>(&self, matrix: &[impl AsRef<[T]>]) -> Result<Self> {
-        let mut spline = self.clone();
-        transform::transform(
-            &mut spline.labels,
-            &mut spline.points,
-            &transform::read_matrix(matrix)?,
-            &mut self.budget(),
-        )?;
+        let (mut spline, matrix) = (self.clone(), transform::read_matrix(matrix)?);
+        transform::transform(&mut spline.labels, &mut spline.points, &matrix, &mut self.budget())?;
+        if let Accuracy::Fitted { bound, is_proven } = self.labels.accuracy {
+            let bound = transform::stretched(bound, &matrix, &spline.points);
+            Arc::make_mut(&mut spline.labels).accuracy =
+                bound.map_or(Accuracy::Rounded, |bound| Accuracy::Fitted { bound, is_proven });
+        }
         Model::from(&spline).nurbs()
     }
 

@@ -13,6 +13,7 @@ Examples:
   polarform net 'u, v, a*u*v' --let a=3/2 --triangle
   polarform polar 't, t^3' --at 0,1,1/2
   polarform export '(5+2cos u) cos v, (5+2cos u) sin v, 2 sin u' -o torus.step
+  polarform export '10cos t, 10sin t, 5t/(2pi)' --over 0..8pi --tolerance 1e-4 -o spring.step
   polarform plot 'z = x^3 - 3xy^2' --over -1..1 -o saddle.png";
 
 /// Exact Bézier control nets from formulas typed as plain mathematics.
@@ -59,10 +60,12 @@ pub(super) enum Command {
         #[command(flatten)]
         printing: Printing,
     },
-    /// Print one B-spline with positive weights; sin, cos and tan are allowed
+    /// Print one B-spline with positive weights: exact, or else fitted within a proven bound
     Nurbs {
         #[command(flatten)]
         input: Input,
+        #[command(flatten)]
+        fitting: Fitting,
         #[command(flatten)]
         mapping: Mapping,
         #[command(flatten)]
@@ -73,6 +76,8 @@ pub(super) enum Command {
         #[command(flatten)]
         input: Input,
         #[command(flatten)]
+        fitting: Fitting,
+        #[command(flatten)]
         mapping: Mapping,
         #[command(flatten)]
         exporting: Exporting,
@@ -81,6 +86,8 @@ pub(super) enum Command {
     Plot {
         #[command(flatten)]
         input: Input,
+        #[command(flatten)]
+        fitting: Fitting,
         #[command(flatten)]
         mapping: Mapping,
         #[command(flatten)]
@@ -113,7 +120,11 @@ impl Command {
     }
 
     pub fn options(&self) -> crate::Result<Options> {
-        let options = self.input().options()?;
+        let mut options = self.input().options()?;
+        if let Self::Nurbs { fitting, .. } | Self::Export { fitting, .. } | Self::Plot { fitting, .. } = self
+        {
+            options = fitting.apply(options);
+        }
         let (Self::Net { mapping, .. }
         | Self::Nurbs { mapping, .. }
         | Self::Export { mapping, .. }
@@ -146,19 +157,44 @@ pub(super) struct Exporting {
     /// What 1 stands for in STEP and DXF: um, mm, cm, m, in or ft
     #[arg(long, default_value = "mm")]
     unit: Unit,
-    /// How far an OBJ or STL mesh may stray from the shape [default: 1/1000 of its size]
-    #[arg(long, value_name = "DISTANCE", allow_hyphen_values = true, value_parser = distance)]
-    tolerance: Option<f64>,
-}
-
-fn distance(text: &str) -> Result<f64, &'static str> {
-    let distance = crate::formula::read_number(text).map(|number| number.to_double());
-    distance.ok().filter(|distance| *distance > 0.0).ok_or("it must be a positive number")
 }
 
 impl Exporting {
     pub fn options(&self) -> ExportOptions {
-        self.tolerance.into_iter().fold(ExportOptions::new().unit(self.unit), ExportOptions::tolerance)
+        ExportOptions::new().unit(self.unit)
+    }
+}
+
+#[derive(Args)]
+pub(super) struct Fitting {
+    /// How far a fit, or a mesh, may be from the formula [default: a millionth of the shape's size; for a
+    /// mesh, a thousandth]
+    #[arg(long, value_name = "DISTANCE", allow_hyphen_values = true, value_parser = distance)]
+    tolerance: Option<String>,
+    /// Refuse what would have to be fitted
+    #[arg(long, conflicts_with = "approximate")]
+    exact: bool,
+    /// Fit even where there is an exact form, so that there are no weights
+    #[arg(long)]
+    approximate: bool,
+}
+
+fn distance(text: &str) -> Result<String, &'static str> {
+    Options::new()
+        .tolerance(text)
+        .distance()
+        .map(|_| text.to_owned())
+        .map_err(|_| "it must be a positive number")
+}
+
+impl Fitting {
+    fn apply(&self, options: Options) -> Options {
+        let options = self.tolerance.iter().fold(options, Options::tolerance);
+        match (self.exact, self.approximate) {
+            (true, _) => options.exact(),
+            (_, true) => options.approximate(),
+            _ => options,
+        }
     }
 }
 
@@ -213,7 +249,7 @@ pub(super) struct Input {
     /// A triangular net, over (1,0), (0,1), (0,0) or over --triangle='(0,0), (2,0), (0,2)'
     #[arg(long, value_name = "VERTICES", num_args = 0..=1, require_equals = true)]
     triangle: Option<Option<String>>,
-    /// Raise the degree: '5' for every parameter, or '3,4'
+    /// Raise the degree: '5' for every parameter, or '3,4'. For a fit, its degree [default: 5]
     #[arg(long, value_name = "DEGREE", value_delimiter = ',')]
     degree: Option<Vec<usize>>,
     /// Give a name a value, as in a=3/2 (repeatable)

@@ -4,11 +4,11 @@ mod arguments;
 mod ticker;
 mod words;
 
-use std::cell::Cell;
 use std::ffi::OsString;
 use std::io::{self, Read, Write};
 use std::path::Path;
 
+use crate::convert::{Purpose, convert};
 use crate::error::{Error, ErrorKind, Remark, Result, Warning};
 use crate::formula::read_list;
 use crate::limits::{Limits, MIB};
@@ -46,24 +46,41 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let mut formula = String::new();
     let outcome = command.options().and_then(|options| {
         formula = read_formula(input, &options.limits)?;
-        let warnings = Cell::default();
-        let bytes = ticker::during(|| execute(&command, &formula, &options, &warnings));
-        warnings.take().iter().for_each(|warning| report(&formula, Severity::Warning, &warning.remark));
-        deliver(&bytes?, command.destination())
+        let mut asides = Asides::default();
+        let bytes = ticker::during(|| execute(&command, &formula, &options, &mut asides));
+        asides.warnings.iter().for_each(|warning| report(&formula, Severity::Warning, &warning.remark));
+        deliver(&bytes?, command.destination())?;
+        asides.note.iter().for_each(|note| _ = writeln!(io::stderr(), "note: {note}"));
+        Ok(())
     });
     outcome.inspect_err(|error| report(&formula, Severity::Error, &error.remark)).map_or(1, |()| 0)
 }
 
+/// What is said on standard error beside the result.
+#[derive(Default)]
+struct Asides {
+    warnings: Vec<Warning>,
+    note: Option<String>,
+}
+
+impl Asides {
+    fn about(&mut self, model: Model) -> Model {
+        self.warnings = model.labels().warnings.clone();
+        if let Model::Spline(fit) = &model
+            && fit.error_bound().is_some()
+        {
+            let (accuracy, degree, size) = (fit.labels.accuracy, fit.degree()[0], join(fit.size(), " × "));
+            self.note = Some(format!("not exact, but {accuracy}, with {size} points of degree {degree}"));
+        }
+        model
+    }
+}
+
 /// Does the work, and returns the bytes to deliver.
-fn execute(
-    command: &Command,
-    text: &str,
-    options: &Options,
-    warnings: &Cell<Vec<Warning>>,
-) -> Result<Vec<u8>> {
-    let normalize =
-        |tree: &Tree| Formula::from_tree(tree).inspect(|formula| warnings.set(formula.warnings().to_vec()));
-    let model = || Model::new(text, options).inspect(|model| warnings.set(model.labels().warnings.clone()));
+fn execute(command: &Command, text: &str, options: &Options, asides: &mut Asides) -> Result<Vec<u8>> {
+    let mut normalize = |tree: &Tree| {
+        Formula::from_tree(tree).inspect(|formula| asides.warnings = formula.warnings().to_vec())
+    };
     let text = match command {
         Command::Net { split, printing, .. } => {
             let formula = normalize(&Tree::parse_with(text, options)?)?;
@@ -86,12 +103,17 @@ fn execute(
             let arguments = polar_arguments(&plan, rows(read_list("at", at, options.limits)?));
             plan.polar(&arguments, *method)?.to_text(printing.format(), printing.view())?
         }
-        Command::Nurbs { printing, .. } => model()?.nurbs()?.to_text(printing.format(), printing.view())?,
+        Command::Nurbs { printing, .. } => asides
+            .about(convert(text, options, Purpose::SPLINE)?)
+            .nurbs()?
+            .to_text(printing.format(), printing.view())?,
         Command::Export { exporting, .. } => {
-            return cad::encode(model()?, &exporting.output, &exporting.options());
+            let (model, export) = cad::prepare(text, options, &exporting.output, &exporting.options())?;
+            return cad::encode(asides.about(model), &exporting.output, &export);
         }
         Command::Plot { plotting, .. } => {
-            return Picture::new(model()?, &plotting.options())?.encode(&plotting.output);
+            let model = asides.about(convert(text, options, Purpose::MESH)?);
+            return Picture::new(model, &plotting.options())?.encode(&plotting.output);
         }
     };
     Ok(text.into_bytes())

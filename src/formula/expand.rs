@@ -246,6 +246,8 @@ impl Expander {
     }
 }
 
+const FIT: &str = "`nurbs` takes any formula, and gives a B-spline within a proven tolerance";
+
 fn bad_exponent(exponent: Option<&Fraction>) -> Error {
     let message = match exponent {
         Some(number) if number.limb_count() < 8 => {
@@ -257,7 +259,7 @@ fn bad_exponent(exponent: Option<&Fraction>) -> Error {
         Some(_) => "this power is not rational: its exponent is not a whole number".into(),
         None => "this power is not rational: its exponent depends on a parameter".into(),
     };
-    Error::new(ErrorKind::NotRational, message)
+    Error::new(ErrorKind::NotRational, message).with_help(FIT)
 }
 
 fn not_rational(builtin: Builtin, varies: bool) -> Error {
@@ -269,8 +271,7 @@ fn not_rational(builtin: Builtin, varies: bool) -> Error {
         Role::Circular { .. } if varies => {
             error.with_help("`nurbs` converts formulas in sin, cos and tan, in several pieces")
         }
-        Role::Function | Role::E => error,
-        _ if varies => error,
+        _ if varies => error.with_help(FIT),
         _ => error.with_help(
             "write a fraction or a decimal, or use `nurbs`, which rounds such constants and says so",
         ),

@@ -8,7 +8,6 @@ mod expand;
 mod value;
 
 use std::fmt;
-use std::mem::take;
 use std::str::FromStr;
 use std::sync::Arc;
 
@@ -21,6 +20,7 @@ use crate::limits::{Budget, Limits};
 use crate::number::Fraction;
 use crate::options::Options;
 use crate::syntax::Tree;
+use crate::wording::rounded_up;
 pub(crate) use circular::{Failure, Rewritten, Rounding, Sweep, multiple_of_pi, rewrite};
 pub(crate) use constants::{read_list, read_number, read_numbers, read_ranges};
 use expand::Expander;
@@ -41,6 +41,46 @@ pub(crate) enum Accuracy {
     Exact,
     /// An irrational number was rounded.
     Rounded,
+    /// It is within this distance of the formula.
+    Fitted { bound: f64, is_proven: bool },
+}
+
+impl Accuracy {
+    pub fn bound(self) -> Option<f64> {
+        if let Self::Fitted { bound, .. } = self { Some(bound) } else { None }
+    }
+
+    pub fn is_proven(self) -> bool {
+        matches!(self, Self::Exact | Self::Fitted { is_proven: true, .. })
+    }
+}
+
+impl Labels {
+    pub fn of(tree: &Tree, program: &Program) -> Self {
+        Self {
+            parameters: program.parameters.iter().map(|&name| tree.names.spelling(name).to_owned()).collect(),
+            coordinates: program.coordinate_names.clone(),
+            warnings: program.warnings.clone(),
+            accuracy: Accuracy::Exact,
+        }
+    }
+}
+
+impl fmt::Display for Accuracy {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Exact => f.write_str("exact"),
+            Self::Rounded => f.write_str("not exact"),
+            Self::Fitted { bound, is_proven } => {
+                write!(
+                    f,
+                    "fitted within {:e} ({})",
+                    rounded_up(bound, 3),
+                    if is_proven { "proven" } else { "not proven" }
+                )
+            }
+        }
+    }
 }
 
 impl PartialEq for Labels {
@@ -96,21 +136,18 @@ impl Formula {
                 expander.expand_together(&program.circuit, &program.coordinates, &mut program.budget)?;
             let ranges =
                 evaluate_ranges(&mut expander, &program.circuit, &program.ranges, &mut program.budget)?;
-            Ok(Self::assemble(tree, &mut program, polynomials, ranges))
+            Ok(Self::assemble(tree, &program, polynomials, ranges))
         };
         normalize().map_err(|error| tree.locate(error))
     }
 
     fn assemble(
         tree: &Tree,
-        program: &mut Program,
+        program: &Program,
         (numerators, denominator): (Vec<Polynomial>, Polynomial),
         ranges: Vec<Option<[Fraction; 2]>>,
     ) -> Self {
-        let parameters =
-            program.parameters.iter().map(|&name| tree.names.spelling(name).to_owned()).collect();
-        let (coordinates, warnings) = (take(&mut program.coordinate_names), take(&mut program.warnings));
-        let labels = Labels { parameters, coordinates, warnings, accuracy: Accuracy::Exact };
+        let labels = Labels::of(tree, program);
         Self { labels: Arc::new(labels), numerators, denominator, ranges, limits: tree.limits }
     }
 

@@ -7,24 +7,16 @@ mod vector;
 
 use crate::advice::{Setting, advice};
 use crate::error::{Error, ErrorKind, Result};
+use crate::fit::Tolerance;
 use crate::limits::Budget;
 use crate::nurbs::Nurbs;
+use crate::wording::roughly;
 use grid::{Quilt, Stretch};
-#[cfg(feature = "plot")]
-pub(crate) use patch::SpacePatch;
 pub(crate) use patch::past_doubles;
+#[cfg(feature = "plot")]
+pub(crate) use patch::{SpacePatch, pieces_in_doubles};
 pub(crate) use spline::{Axis, Ends, Spline, check_weights, rounded};
 pub(crate) use vector::Vector;
-
-#[derive(Clone, Copy)]
-pub(crate) enum Tolerance {
-    Absolute(f64),
-    /// A share of the diagonal of the shape's bounding box.
-    Relative(f64),
-    /// The same, but only as far as a fraction of a second allows.
-    #[cfg_attr(not(feature = "plot"), expect(dead_code))]
-    Sketch(f64),
-}
 
 /// A grid of nodes on a surface, or a row of them on a curve, with the second axis running fastest.
 pub(crate) struct Mesh {
@@ -41,21 +33,43 @@ pub(crate) struct Mesh {
 }
 
 impl Mesh {
-    /// Every point of the mesh is within the tolerance of the spline, and the other way round.
-    /// `storage` is the relative error of the numbers that the mesh will be written in.
+    /// Every point of the mesh is within the tolerance of the shape, and the other way round. For a fit,
+    /// that is the formula's. `storage` is the relative error of the numbers that the mesh will be written in.
     pub fn new(nurbs: &Nurbs, tolerance: Tolerance, storage: f64) -> Result<Self> {
+        Self::make(nurbs, tolerance, storage, false)
+    }
+
+    /// Within a share of the spline's size, as far as a fraction of a second allows.
+    #[cfg(feature = "plot")]
+    pub fn sketch(nurbs: &Nurbs, share: f64) -> Result<Self> {
+        Self::make(nurbs, Tolerance::Relative(share), 0.0, true)
+    }
+
+    fn make(nurbs: &Nurbs, tolerance: Tolerance, storage: f64, is_sketch: bool) -> Result<Self> {
         let spline = Spline::new(nurbs)?;
         let budget = &mut Budget::new(nurbs.limits);
         let quilt = Quilt::new(nurbs, budget)?;
-        let is_sketch = matches!(tolerance, Tolerance::Sketch(_));
+        let fitting = nurbs.error_bound().filter(|_| !is_sketch).unwrap_or(0.0);
         let size = quilt.size(budget)?;
         let tolerance = match tolerance {
             _ if !size.is_finite() => return Err(past_doubles()),
             Tolerance::Absolute(tolerance) => tolerance,
-            Tolerance::Relative(share) | Tolerance::Sketch(share) => share * size,
+            Tolerance::Relative(share) => (share * size).max(2.0 * fitting),
         };
+        if tolerance < 1.2 * fitting {
+            let message = format!(
+                "the fit is only within {} of the formula, which leaves too little of the tolerance for a mesh",
+                roughly(fitting)
+            );
+            let help = advice![
+                "use ",
+                Setting::to("tolerance", roughly(2.0 * fitting)),
+                ", or fit the formula more closely"
+            ];
+            return Err(Error::new(ErrorKind::Tolerance, message).with_help(help));
+        }
         let rounding = storage * (quilt.patches[0].corner_points()[0].length() + size);
-        if storage > 0.0 && tolerance < 2.0 * rounding {
+        if storage > 0.0 && tolerance - fitting < 2.0 * rounding {
             return Err(Error::new(
                 ErrorKind::Format,
                 "single precision cannot place this shape to within the tolerance",
@@ -68,7 +82,7 @@ impl Mesh {
         let is_surface = spline.axes.len() == 2;
         let ends = [0, 1].map(|axis| if is_surface { spline.ends(axis) } else { Ends::Apart([false; 2]) });
         let mirrored = [1, 0].map(|other| ends[other] == Ends::Twisted);
-        let [us, vs] = quilt.stretches(tolerance - rounding, mirrored, is_sketch, budget)?;
+        let [us, vs] = quilt.stretches(tolerance - fitting - rounding, mirrored, is_sketch, budget)?;
 
         let mut mesh = Self::sample(&quilt, &us, &vs, tolerance);
         if is_surface {

@@ -62,7 +62,7 @@ fn two_axes(degree: &[usize]) -> Layout {
 }
 
 /// The pieces of a curve or a surface with the second axis running fastest, and their number along each.
-pub(super) fn pieces_in_doubles(nurbs: &Nurbs, budget: &mut Budget) -> Result<(Vec<SpacePatch>, [usize; 2])> {
+pub(crate) fn pieces_in_doubles(nurbs: &Nurbs, budget: &mut Budget) -> Result<(Vec<SpacePatch>, [usize; 2])> {
     let Some(points) = Weighted::blendable(&nurbs.points) else { return cut_exactly(nurbs, budget) };
     let layout = two_axes(&nurbs.degree());
     // For each span, its first control point and the steps to its Bézier points.

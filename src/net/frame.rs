@@ -78,14 +78,12 @@ impl Frame {
 
     /// The frame of a formula that was parsed with these options, and so has their ranges already.
     pub(crate) fn of(formula: &Formula, options: &Options) -> Result<Self> {
-        match &options.triangle {
-            Some(vertices) => Self::from_option(vertices, options, formula.limits),
-            None => Ok(formula.frame()),
-        }
+        Ok(Self::triangle_of(options, formula.limits)?.unwrap_or_else(|| formula.frame()))
     }
 
-    fn from_option(vertices: &Vertices, options: &Options, limits: Limits) -> Result<Self> {
-        match vertices {
+    /// The triangle that the options ask for, if they do.
+    pub(crate) fn triangle_of(options: &Options, limits: Limits) -> Result<Option<Self>> {
+        let triangle = |vertices: &Vertices| match vertices {
             _ if !options.ranges.is_empty() => {
                 Err(Error::new(ErrorKind::Frame, "a triangle has vertices, not ranges")
                     .with_help(advice!["give them with ", Setting::to("triangle", "(0,0), (2,0), (0,2)")]))
@@ -94,7 +92,8 @@ impl Frame {
             Vertices::Text(text) => Self::from_vertices(
                 read_list("triangle", text, limits)?.into_iter().map(|(vertex, _)| vertex).collect(),
             ),
-        }
+        };
+        options.triangle.as_ref().map(triangle).transpose()
     }
 
     /// The shape of the nets over this frame.

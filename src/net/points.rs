@@ -59,6 +59,22 @@ impl Points {
         Self::new((0..width).map(column).collect(), width - 1, divisors, None, budget)
     }
 
+    /// Takes the coordinates of one point after another, all finite.
+    pub fn from_doubles(coordinates: &[f64], dimension: usize, budget: &Budget) -> Result<Self> {
+        let (mut columns, mut divisors) = (vec![Vec::new(); dimension], Vec::new());
+        for point in coordinates.chunks_exact(dimension) {
+            let exact: smallvec::SmallVec<[_; 3]> =
+                point.iter().map(|&x| Fraction::from_double(x).expect("it is finite")).collect();
+            let bits = exact.iter().map(|x| x.denominator().bits()).max().unwrap_or(1);
+            columns
+                .iter_mut()
+                .zip(&exact)
+                .for_each(|(column, x)| column.push(x.numerator() << (bits - x.denominator().bits())));
+            divisors.push(Int::ONE << (bits - 1));
+        }
+        Self::new(columns, dimension, divisors, Smooth::new(0, []), budget)
+    }
+
     /// Takes at least one point, each from a position in some list.
     pub fn gather(sources: &[(&Self, usize)], budget: &mut Budget) -> Result<Self> {
         let dimension = sources[0].0.coordinates.len();

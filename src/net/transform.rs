@@ -8,7 +8,7 @@ use crate::circuit::usual_coordinate_name;
 use crate::error::{Error, ErrorKind, Result};
 use crate::formula::{Labels, read_list, read_numbers};
 use crate::limits::Budget;
-use crate::number::{Fraction, Int};
+use crate::number::{Fraction, Int, Interval};
 use crate::options::Options;
 use crate::wording::{brief, count, quoted_list};
 
@@ -59,6 +59,21 @@ pub(crate) fn transform(
     }
     points.normalize_sign();
     Ok(())
+}
+
+/// What a bound on a distance becomes under an affine map, once the mapped points are rounded to doubles.
+pub(crate) fn stretched(bound: f64, matrix: &[Vec<Fraction>], mapped: &Points) -> Option<f64> {
+    let (last, rows) = matrix.split_last()?;
+    let (weight, slant) = last.split_last().filter(|(_, slant)| slant.iter().all(Fraction::is_zero))?;
+    let entries: Vec<Vec<_>> =
+        rows.iter().map(|row| row.iter().map(|x| Interval::of(&(x / weight))).collect()).collect();
+    // The square of the map's norm is at most the greatest row sum of its Gram matrix.
+    let gram = |i: usize, j: usize| entries.iter().map(|row| row[i] * row[j]).sum::<Interval>().abs();
+    let row_sums = (0..slant.len()).map(|i| (0..slant.len()).map(|j| gram(i, j)).sum::<Interval>());
+    let norm = row_sums.fold(Interval::ZERO, Interval::max).sqrt();
+    let reach =
+        mapped.points_f64().iter().map(|point| point.iter().map(|x| x.abs()).sum()).fold(0.0, f64::max);
+    Some((norm * bound + reach * f64::EPSILON).high).filter(|bound| bound.is_finite())
 }
 
 /// Checks that the matrix suits the coordinates, and gives them the names of its results.

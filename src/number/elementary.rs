@@ -114,6 +114,11 @@ impl Elementary {
         }
     }
 
+    /// About how many nanoseconds a value takes.
+    pub fn price(&self) -> f64 {
+        if matches!(self.double, InDoubles::Rounded(_)) { 15.0 } else { 1000.0 }
+    }
+
     /// With no promise of accuracy.
     #[inline]
     pub fn nearly(&self, x: f64) -> f64 {

@@ -7,6 +7,7 @@ use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub};
 use dashu_base::FloatEncoding;
 use num_rational::BigRational;
 
+use super::Interval;
 use super::integer::{Int, IntExt, nearest_double, word_gcd};
 
 /// Always in lowest terms, with a positive denominator.
@@ -149,6 +150,35 @@ impl Fraction {
 
     pub fn midpoint(&self, other: &Self) -> Self {
         &(self + other) / &2.into()
+    }
+
+    /// The fraction of least denominator in an interval, which keeps the knots and the points short.
+    pub fn simplest_between(low: &Self, high: &Self) -> Self {
+        let (mut low, mut high) = (low.clone(), high.clone());
+        let middle = Self::from((&(&(&low + &high) + &Self::ONE) / &2.into()).floor());
+        if low <= middle && middle <= high {
+            return middle;
+        }
+        // The continued fraction that the two ends share, as its last two convergents.
+        let (mut previous, mut current) = ([Int::ZERO, Int::ONE], [Int::ONE, Int::ZERO]);
+        loop {
+            let ceiling = -(-low.clone()).floor();
+            let is_last = Self::from(ceiling.clone()) <= high;
+            let term = if is_last { ceiling } else { low.floor() };
+            let next = [0, 1].map(|k| &term * &current[k] + &previous[k]);
+            if is_last {
+                let [numerator, denominator] = next;
+                return Self::new(numerator, denominator);
+            }
+            let whole = Self::from(term);
+            (low, high) = ((&high - &whole).recip(), (&low - &whole).recip());
+            previous = std::mem::replace(&mut current, next);
+        }
+    }
+
+    /// The same for an interval of doubles, if that is bounded.
+    pub fn simplest_in(interval: Interval) -> Option<Self> {
+        Some(Self::simplest_between(&Self::from_double(interval.low)?, &Self::from_double(interval.high)?))
     }
 
     pub fn floor(&self) -> Int {
@@ -324,6 +354,16 @@ impl fmt::Display for Fraction {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_simplest_fraction_has_the_least_denominator() {
+        for (low, high, simplest) in
+            [("3/10", "7/20", "1/3"), ("-8/5", "-7/5", "-3/2"), ("3141/1000", "3142/1000", "245/78")]
+        {
+            let [low, high] = [low, high].map(|text| Fraction::parse(text).unwrap());
+            assert_eq!(Fraction::simplest_between(&low, &high).to_string(), simplest);
+        }
+    }
 
     #[test]
     fn arithmetic_and_rounding_agree_with_other_libraries() {

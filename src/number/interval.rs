@@ -124,6 +124,15 @@ impl Interval {
         Self::new(greatest(greatest(self.low, -self.high), 0.0), self.magnitude())
     }
 
+    pub fn halves(self) -> [Self; 2] {
+        [Self::new(self.low, self.middle()), Self::new(self.middle(), self.high)]
+    }
+
+    /// The halves of a box along one axis.
+    pub fn halves_of<const N: usize>(sides: [Self; N], axis: usize) -> [[Self; N]; 2] {
+        sides[axis].halves().map(|half| std::array::from_fn(|k| if k == axis { half } else { sides[k] }))
+    }
+
     pub fn max(self, other: Self) -> Self {
         Self::new(greatest(self.low, other.low), greatest(self.high, other.high))
     }

@@ -73,6 +73,11 @@ impl Precise {
         self.ends().map(|[low, high]| if low == high { low } else { low.midpoint(&high) })
     }
 
+    /// The nearest double to the middle of what is known; NaN if nothing is.
+    pub fn to_double(&self) -> f64 {
+        self.middle().map_or(f64::NAN, |middle| middle.to_double())
+    }
+
     pub fn to_interval(&self) -> Interval {
         match self.as_rational() {
             Some(value) => Interval::of(value),

@@ -28,6 +28,10 @@ pub(crate) fn grid(axes: &[Knots]) -> Layout {
 }
 
 impl Knots {
+    pub fn plain(degree: usize, values: Vec<Fraction>) -> Self {
+        Self { degree, values, is_angle: false, sweep: None }
+    }
+
     /// The knots of Bézier pieces that join at the breaks.
     pub fn joining(degree: usize, breaks: &[Fraction]) -> Self {
         let copies = |index: usize| degree + usize::from(index == 0 || index + 1 == breaks.len());
@@ -35,7 +39,7 @@ impl Knots {
             .iter()
             .enumerate()
             .flat_map(|(index, knot)| std::iter::repeat_n(knot.clone(), copies(index)));
-        Self { degree, values: values.collect(), is_angle: false, sweep: None }
+        Self::plain(degree, values.collect())
     }
 
     pub fn sweeping(degree: usize, sweep: Sweep) -> Self {

@@ -19,7 +19,8 @@ use crate::net::Points;
 pub(crate) use knots::{Knots, grid};
 pub(crate) use model::Model;
 
-/// An exact B-spline curve, surface or volume whose weights are all positive, as CAD needs them.
+/// A B-spline curve, surface or volume whose weights are all positive, as CAD needs them. It is the
+/// formula's shape exactly, or else within its [`error_bound`](Self::error_bound) of that.
 ///
 /// The knots are clamped, rising values of the formula's own parameters, and the degree is at least 1.
 /// Points come in the order of a [`Net`](crate::Net)'s: the last parameter runs fastest.

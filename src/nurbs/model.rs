@@ -36,10 +36,9 @@ impl From<&Nurbs> for Model {
 }
 
 impl Model {
-    pub fn new(text: &str, options: &Options) -> Result<Self> {
-        let tree = Tree::parse_with(text, options)?;
-        let program = Program::new(&tree).map_err(|error| tree.locate(error))?;
-        let rough = match rewrite(&tree, &program, Rounding::doubles()) {
+    /// The formula's rational form, in which only constants are rounded.
+    pub fn exact(tree: &Tree, program: &Program, options: &Options) -> Result<Self> {
+        let rough = match rewrite(tree, program, Rounding::doubles()) {
             Ok(rewritten) if rewritten.formula.labels.accuracy == Accuracy::Exact => {
                 return Self::from_rewritten(rewritten, options);
             }
@@ -47,7 +46,7 @@ impl Model {
             Err(Failure::AfterRounding(error)) => Err(error),
             Err(failure) => return Err(failure.into()),
         };
-        rounding::settle(&tree, &program, options, rough)
+        rounding::settle(tree, program, options, rough)
     }
 
     pub(super) fn from_rewritten(rewritten: Rewritten, options: &Options) -> Result<Self> {
@@ -60,8 +59,10 @@ impl Model {
             return Ok(Self::Patch(net_of(&formula, options)?));
         }
         if options.triangle.is_some() {
-            return Err(Error::new(ErrorKind::Frame, "a formula in sines and cosines has no triangular net")
-                .with_help(advice!["give ranges with ", Setting::named("over")]));
+            return Err(Error::new(
+                ErrorKind::NotRational,
+                "a formula in sines and cosines has no exact form over a triangle",
+            ));
         }
         let plan = Plan::new(&formula)?;
         let wanted =
@@ -167,7 +168,8 @@ impl Model {
                     Knots::joining(n, &axis.breaks().into_iter().cloned().collect::<Vec<_>>())
                 };
                 let axes = spline.axes.iter().zip(graphs[0].degree()).map(raised).collect();
-                let labels = graphs[0].labels.clone();
+                let labels =
+                    Arc::new(Labels { accuracy: spline.labels.accuracy, ..Labels::clone(&graphs[0].labels) });
                 pieces::join(labels, axes, graphs.into_iter().map(|graph| graph.points).collect(), budget)
                     .map(Self::Spline)
             }

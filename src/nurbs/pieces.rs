@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Knots, Nurbs, grid};
 use crate::bernstein::{Layout, Patch};
 use crate::error::Result;
-use crate::formula::Labels;
+use crate::formula::{Accuracy, Labels};
 use crate::limits::Budget;
 use crate::net::{Frame, Net, Points, reshape};
 use crate::number::Fraction;
@@ -44,13 +44,12 @@ pub(super) fn piece(spline: &Nurbs, spans: &[usize], budget: &mut Budget) -> Res
         points = Points::from_rows(patch.cells.chunks_exact(dimension + 1), budget)?;
     }
     let ends = axes().map(|(axis, span)| [0, 1].map(|end| axis.values[span + end].clone())).collect();
-    Ok(Net {
-        labels: spline.labels.clone(),
-        layout,
-        frame: Frame::from_ranges(ends)?,
-        points,
-        limits: spline.limits,
-    })
+    let mut labels = spline.labels.clone();
+    // A net can be taken past its frame, where no bound holds.
+    if let Accuracy::Fitted { .. } = labels.accuracy {
+        Arc::make_mut(&mut labels).accuracy = Accuracy::Rounded;
+    }
+    Ok(Net { labels, layout, frame: Frame::from_ranges(ends)?, points, limits: spline.limits })
 }
 
 /// Joins Bézier pieces that agree along their borders, given with the last parameter running fastest.

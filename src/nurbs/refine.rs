@@ -8,7 +8,7 @@ use super::knots::{Grid, Knots};
 use crate::error::Result;
 use crate::limits::Budget;
 use crate::net::Points;
-use crate::number::{Fraction, Int};
+use crate::number::Fraction;
 
 /// Trying to do without each knot takes time quadratic in their number, so it is done up to here.
 const PRUNING_WORK: usize = 4_000_000;
@@ -87,44 +87,5 @@ fn next_knot(weights: &Grid, position: usize) -> (usize, Fraction) {
     let (_, axis, span) =
         candidates.max_by(|a, b| a.0.cmp(&b.0)).expect("a weight at a corner is a value, and so positive");
     let margin = &(&span[1] - &span[0]) / &4.into();
-    (axis, simplest_between(&(&span[0] + &margin), &(&span[1] - &margin)))
-}
-
-/// The fraction of least denominator in an interval, which keeps the knots and the points short.
-fn simplest_between(low: &Fraction, high: &Fraction) -> Fraction {
-    let (mut low, mut high) = (low.clone(), high.clone());
-    let middle = Fraction::from((&(&(&low + &high) + &Fraction::ONE) / &2.into()).floor());
-    if low <= middle && middle <= high {
-        return middle;
-    }
-    // The continued fraction that the two ends share, as its last two convergents.
-    let (mut previous, mut current) = ([Int::ZERO, Int::ONE], [Int::ONE, Int::ZERO]);
-    loop {
-        let ceiling = -(-low.clone()).floor();
-        let is_last = Fraction::from(ceiling.clone()) <= high;
-        let term = if is_last { ceiling } else { low.floor() };
-        let next = [0, 1].map(|k| &term * &current[k] + &previous[k]);
-        if is_last {
-            let [numerator, denominator] = next;
-            return Fraction::new(numerator, denominator);
-        }
-        let whole = Fraction::from(term);
-        (low, high) = ((&high - &whole).recip(), (&low - &whole).recip());
-        previous = std::mem::replace(&mut current, next);
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_simplest_fraction_has_the_least_denominator() {
-        for (low, high, simplest) in
-            [("3/10", "7/20", "1/3"), ("-8/5", "-7/5", "-3/2"), ("3141/1000", "3142/1000", "245/78")]
-        {
-            let [low, high] = [low, high].map(|text| Fraction::parse(text).unwrap());
-            assert_eq!(simplest_between(&low, &high).to_string(), simplest);
-        }
-    }
+    (axis, Fraction::simplest_between(&(&span[0] + &margin), &(&span[1] - &margin)))
 }

@@ -45,6 +45,9 @@ pub(super) fn write(listing: &Listing) -> Result<String> {
                 listing,
             )?;
             _ = write!(text, ",\n \"exact\": {}", nurbs.is_exact());
+            if let Some(bound) = nurbs.error_bound() {
+                _ = write!(text, ", \"error_bound\": {bound:e}, \"proven\": {}", nurbs.is_proven());
+            }
         }
         Subject::Polar => {}
     }

@@ -19,8 +19,15 @@ pub(super) fn write(listing: &Listing) -> Result<String> {
                 .collect::<Result<Vec<_>>>()?;
             let (degree, exact) =
                 (join(nurbs.degree(), ", "), if nurbs.is_exact() { "True" } else { "False" });
+            let bound = nurbs.error_bound().map_or_else(String::new, |bound| {
+                format!(
+                    ", \"error_bound\" -> {}, \"proven\" -> {}",
+                    number(&format!("{bound:e}")),
+                    if nurbs.is_proven() { "True" } else { "False" }
+                )
+            });
             let head = format!(
-                "\"degree\" -> {{{degree}}}, \"exact\" -> {exact},\n\"knots\" -> {{{}}}",
+                "\"degree\" -> {{{degree}}}, \"exact\" -> {exact}{bound},\n\"knots\" -> {{{}}}",
                 knots.join(",\n ")
             );
             format!("{view}<|{head},\n\"points\" ->\n{{{points}}}|>\n")
@@ -30,12 +37,15 @@ pub(super) fn write(listing: &Listing) -> Result<String> {
 }
 
 fn list(numbers: &[String]) -> String {
-    // Mathematica reads `1e-7` as a product, and `1*^-7` as exact.
-    let number = |text: &String| match text.split_once('e') {
+    format!("{{{}}}", join(numbers.iter().map(|text| number(text)), ", "))
+}
+
+/// Mathematica reads `1e-7` as a product, and `1*^-7` as exact.
+fn number(text: &str) -> String {
+    match text.split_once('e') {
         Some((mantissa, exponent)) => {
             format!("{mantissa}{}*^{exponent}", if mantissa.contains('.') { "" } else { "." })
         }
-        None => text.clone(),
-    };
-    format!("{{{}}}", join(numbers.iter().map(number), ", "))
+        None => text.to_owned(),
+    }
 }

@@ -31,6 +31,9 @@ struct Stored {
     #[serde(default)]
     angles: Vec<bool>,
     exact: Option<bool>,
+    error_bound: Option<f64>,
+    #[serde(default)]
+    proven: bool,
     homogeneous: bool,
     points: Vec<Vec<Value>>,
     weights: Vec<Value>,
@@ -44,20 +47,24 @@ fn require(holds: bool, fault: &str) -> Result<()> {
     if holds { Ok(()) } else { Err(malformed(fault)) }
 }
 
-fn number(value: &Value) -> Result<Fraction> {
-    match value {
-        Value::String(text) => Fraction::parse(text),
-        Value::Number(number) => read_number(number).ok(),
-        _ => None,
-    }
-    .ok_or_else(|| malformed(format!("{} is not a number", brief(&value.to_string()))))
-}
-
-fn numbers(values: &[Value]) -> Result<Vec<Fraction>> {
-    values.iter().map(number).collect()
-}
-
 impl Stored {
+    /// A fit's doubles are its very numbers. Any other is read as the decimal that it prints as.
+    fn number(&self, value: &Value) -> Result<Fraction> {
+        match value {
+            Value::String(text) => Fraction::parse(text),
+            Value::Number(number) if self.error_bound.is_some() => {
+                number.as_f64().and_then(Fraction::from_double)
+            }
+            Value::Number(number) => read_number(number).ok(),
+            _ => None,
+        }
+        .ok_or_else(|| malformed(format!("{} is not a number", brief(&value.to_string()))))
+    }
+
+    fn numbers(&self, values: &[Value]) -> Result<Vec<Fraction>> {
+        values.iter().map(|value| self.number(value)).collect()
+    }
+
     fn parse(json: &str) -> Result<Self> {
         let json = json.trim_start_matches('\u{feff}');
         let Versioned { version } = serde_json::from_str(json).map_err(malformed)?;
@@ -88,7 +95,12 @@ impl Stored {
             !self.coordinates.is_empty() && !self.parameters.is_empty(),
             "it has no coordinate or no parameter",
         )?;
-        let accuracy = if is_exact { Accuracy::Exact } else { Accuracy::Rounded };
+        let accuracy = match self.error_bound.filter(|_| self.knots.is_some()) {
+            Some(bound) => Accuracy::Fitted { bound, is_proven: self.proven },
+            None if is_exact => Accuracy::Exact,
+            None => Accuracy::Rounded,
+        };
+        require(self.error_bound.is_none_or(|bound| bound >= 0.0), "the error bound is negative")?;
         let (parameters, coordinates) = (self.parameters.clone(), self.coordinates.clone());
         Ok(Arc::new(Labels { parameters, coordinates, warnings: Vec::new(), accuracy }))
     }
@@ -101,7 +113,7 @@ impl Stored {
         )?;
         let row = |(point, weight): (&Vec<Value>, &Value)| {
             require(point.len() == self.coordinates.len(), "a point has the wrong number of coordinates")?;
-            let (mut row, weight) = (numbers(point)?, number(weight)?);
+            let (mut row, weight) = (self.numbers(point)?, self.number(weight)?);
             if !self.homogeneous && !weight.is_zero() {
                 row.iter_mut().for_each(|x| *x = &*x * &weight);
             }
@@ -120,7 +132,8 @@ pub(crate) fn net(json: &str) -> Result<Net> {
     let stored = Stored::parse(json)?;
     let labels = stored.labels(stored.exact.unwrap_or(true))?;
     let pairs = stored.frame.as_ref().ok_or_else(|| malformed("a net needs a frame"))?;
-    let pairs = pairs.iter().map(|[a, b]| Ok([number(a)?, number(b)?])).collect::<Result<Vec<_>>>()?;
+    let pairs =
+        pairs.iter().map(|[a, b]| Ok([stored.number(a)?, stored.number(b)?])).collect::<Result<Vec<_>>>()?;
     let (layout, frame) = match (stored.shape.as_str(), &stored.degree[..]) {
         ("triangle", &[degree]) if labels.parameters.len() == 2 => {
             (Layout::triangle(degree), Frame::from_vertices(pairs.into_iter().map(Vec::from).collect())?)
@@ -146,7 +159,7 @@ pub(crate) fn nurbs(json: &str) -> Result<Nurbs> {
     require(fits, "the shape, the degree or the knots do not fit the parameters")?;
     let mut axes = Vec::new();
     for ((values, &degree), &is_angle) in knots.iter().zip(&stored.degree).zip(&stored.angles) {
-        let axis = Knots { degree, values: numbers(values)?, is_angle, sweep: None };
+        let axis = Knots { is_angle, ..Knots::plain(degree, stored.numbers(values)?) };
         let repeats: Vec<_> = axis.runs().map(|(_, repeats)| repeats).collect();
         let clamped = matches!(&repeats[..], [first, inner @ .., last]
                 if [first - 1, last - 1] == [degree; 2] && inner.iter().all(|&repeats| repeats <= degree));

@@ -50,7 +50,7 @@ fn heading(listing: &Listing) -> Result<String> {
     Ok(match listing.subject {
         Subject::Polar => String::new(),
         Subject::Nurbs(nurbs) => {
-            let exactness = if nurbs.is_exact() { "exact" } else { "not exact" };
+            let exactness = nurbs.labels.accuracy;
             let (degree, size) = (join(nurbs.degree(), " × "), join(nurbs.size(), " × "));
             let mut text = format!(
                 "{kind} B-spline {} in {}, degree {degree}, {size} points, {exactness}{view}\n",

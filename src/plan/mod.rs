@@ -50,12 +50,7 @@ impl Plan {
             || formula.numerators.iter().chain(formula.is_rational().then_some(&formula.denominator));
         let parameters = formula.parameters();
         let natural = if options.triangle.is_some() {
-            if parameters.len() != 2 {
-                let message =
-                    format!("a triangle needs 2 parameters, but the formula has {}", parameters.len());
-                return Err(Error::new(ErrorKind::Frame, message)
-                    .with_help(advice!["if one is unused, declare both with ", Setting::to("vars", "u,v")]));
-            }
+            check_triangle(parameters.len())?;
             Layout::triangle(polynomials().map(Polynomial::total_degree).max().unwrap_or(0) as usize)
         } else {
             let mut degrees = formula.denominator.degrees();
@@ -128,6 +123,17 @@ impl Plan {
     pub fn warnings(&self) -> &[Warning] {
         &self.labels.warnings
     }
+}
+
+pub(crate) fn check_triangle(parameters: usize) -> Result<()> {
+    if parameters == 2 {
+        return Ok(());
+    }
+    Err(Error::new(
+        ErrorKind::Frame,
+        format!("a triangle needs 2 parameters, but the formula has {parameters}"),
+    )
+    .with_help(advice!["if one is unused, declare both with ", Setting::to("vars", "u,v")]))
 }
 
 impl Layout {

@@ -132,7 +132,6 @@ const TABLE: &[(&[&str], Role, Rule)] = {
 impl Builtin {
     pub const PI: Self = Self(0);
     pub const SQRT: Self = Self(1);
-    pub const E: Self = Self(2);
     pub const SIN: Self = Self(3);
     pub const COS: Self = Self(4);
     pub const EXP: Self = Self(10);
@@ -181,8 +180,7 @@ mod tests {
 
     #[test]
     fn the_named_entries_are_where_they_are_said_to_be() {
-        let named =
-            [Builtin::PI, Builtin::SQRT, Builtin::E, Builtin::SIN, Builtin::COS, Builtin::EXP, Builtin::LN];
-        assert_eq!(named.map(Builtin::name), ["pi", "sqrt", "e", "sin", "cos", "exp", "log"]);
+        let named = [Builtin::PI, Builtin::SQRT, Builtin::SIN, Builtin::COS, Builtin::EXP, Builtin::LN];
+        assert_eq!(named.map(Builtin::name), ["pi", "sqrt", "sin", "cos", "exp", "log"]);
     }
 }

@@ -18,6 +18,8 @@ pub(super) enum Meaning {
     Builtin(Builtin),
     /// Several names, or a function and its argument, written without a space: `uv`, `rcos2`.
     Run(Vec<Piece>),
+    /// `acos` or `asin` where `a` is defined: the function of this other name, or else a run.
+    InverseOrRun(NameId, Vec<Piece>),
     /// A dotted name that is no library's built-in.
     Foreign,
 }
@@ -74,7 +76,10 @@ impl Scope {
                 _ => false,
             };
             if may_split && let Some(pieces) = split(names, name, written) {
-                meanings[name.index()] = Meaning::Run(pieces);
+                meanings[name.index()] = match meanings[name.index()] {
+                    Meaning::Builtin(inverse) => Meaning::InverseOrRun(names.intern(inverse.name()), pieces),
+                    _ => Meaning::Run(pieces),
+                };
             }
         }
         meanings.extend(names.ids().skip(written).map(|name| undeclared(names, name)));

@@ -62,6 +62,12 @@ impl Builder {
         self.push(Step::Constant(self.tape.constants.len() - 1))
     }
 
+    pub fn series(&mut self, argument: Slot, reach: Interval, coefficients: &[Interval]) -> Slot {
+        let first = self.tape.constants.len();
+        self.tape.constants.extend([reach].iter().chain(coefficients).map(|&c| (c.middle(), c)));
+        self.push(Step::Series { argument, first, length: coefficients.len() })
+    }
+
     fn short_number(&self, slot: Slot) -> Option<&Fraction> {
         self.tape.as_number(slot).filter(|number| number.limb_count() < LONGEST)
     }
@@ -293,7 +299,13 @@ impl Builder {
         let rest = arguments.iter().skip(1);
         Ok(match function.rule() {
             Rule::Smooth(..) => self.apply(function, arguments[0]),
-            Rule::Defined(_) | Rule::Rewritten => self.rule(function, arguments),
+            Rule::Defined(_) | Rule::Rewritten => {
+                // `cbrt` says plainly that the real root is meant.
+                let doubts = self.odd_roots.len();
+                let value = self.rule(function, arguments);
+                self.odd_roots.truncate(doubts);
+                value
+            }
             Rule::Folded(_) => rest.fold(arguments[0], |a, &b| self.rule(function, &[a, b])),
             Rule::Primitive(Primitive::Max) => {
                 rest.fold(arguments[0], |a, &b| if a == b { a } else { self.push(Step::Max(a, b)) })

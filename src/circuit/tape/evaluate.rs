@@ -62,14 +62,17 @@ impl Tape {
             Step::Angle { y, x, side, .. } => operands.with([y, x, side], |[y, x, side]| angle(y, x, side)),
             Step::Sinc { argument, .. } => operands.with([argument], |[a]| sinc(a)),
             Step::Series { argument, first, length } => operands.with([argument], |[x]| {
-                let coefficients = self.constants[first..][..length].iter().rev().map(constant);
+                if x.enclosure().clamped(self.constants[first].1) != x.enclosure() {
+                    return T::unknown();
+                }
+                let coefficients = self.constants[first + 1..][..length].iter().rev().map(constant);
                 coefficients.reduce(|sum, next| sum.times(x).plus(&next)).expect("a series has a term")
             }),
         }
     }
 
     /// A step's value at this precision, given the values before it.
-    pub(super) fn precise_value<'a>(
+    pub fn precise_value<'a>(
         &self,
         slot: Slot,
         bits: usize,
@@ -83,7 +86,7 @@ impl Tape {
     }
 
     /// About how many nanoseconds a step takes at this precision.
-    pub(super) fn precise_price(&self, slot: Slot, bits: usize) -> f64 {
+    pub fn precise_price(&self, slot: Slot, bits: usize) -> f64 {
         let limbs = (bits / 64) as f64;
         match self.steps[slot] {
             Step::Apply { .. }

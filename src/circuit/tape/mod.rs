@@ -4,13 +4,20 @@
 
 mod build;
 mod evaluate;
+mod jets;
 mod lower;
+mod routine;
+mod taylor;
 
 use crate::error::Span;
 use crate::number::{Fraction, Interval};
 use crate::syntax::Builtin;
 pub(crate) use build::Builder;
+pub(crate) use evaluate::elementary;
+pub(crate) use jets::{Expansion, Jets, Standing};
 pub(crate) use lower::Lowered;
+pub(crate) use routine::{Forced, Routine, Sheet};
+pub(crate) use taylor::Taylor;
 
 /// The place of an instruction, and so of its value.
 pub(crate) type Slot = usize;
@@ -59,8 +66,8 @@ pub(crate) enum Step {
         argument: Slot,
         sine: Slot,
     },
-    /// A function of the argument, by Taylor's theorem: `length` of the constants from `first` are its
-    /// coefficients at 0, of which the last holds for every argument that it is used at.
+    /// A function of the argument, by Taylor's theorem. The constant `first` is the arguments for which
+    /// it holds, and `length` more are its coefficients: at 0, but for the last, which is over them all.
     Series {
         argument: Slot,
         first: usize,
@@ -91,6 +98,37 @@ impl Step {
             Self::Angle { y, x, side, .. } => ([y, x, side], 3),
         };
         slots.into_iter().take(count)
+    }
+
+    /// The same step, with each operand and helper in another slot.
+    pub fn moved(self, to: impl Fn(Slot) -> Slot) -> Self {
+        match self {
+            Self::Parameter(_) | Self::Number(_) | Self::Pi | Self::Constant(_) => self,
+            Self::Negate(a) => Self::Negate(to(a)),
+            Self::Add(a, b) => Self::Add(to(a), to(b)),
+            Self::Multiply(a, b) => Self::Multiply(to(a), to(b)),
+            Self::Square(a) => Self::Square(to(a)),
+            Self::Divide(a, b) => Self::Divide(to(a), to(b)),
+            Self::Root(a) => Self::Root(to(a)),
+            Self::Power(a, b) => Self::Power(to(a), to(b)),
+            Self::PowerLog { base, exponent, derivative } => {
+                Self::PowerLog { base: to(base), exponent: to(exponent), derivative: to(derivative) }
+            }
+            Self::Apply { function, argument, derivative } => {
+                Self::Apply { function, argument: to(argument), derivative: to(derivative) }
+            }
+            Self::Abs(a) => Self::Abs(to(a)),
+            Self::Max(a, b) => Self::Max(to(a), to(b)),
+            Self::Sign(a) => Self::Sign(to(a)),
+            Self::Floor(a) => Self::Floor(to(a)),
+            Self::Angle { y, x, side, rates } => {
+                Self::Angle { y: to(y), x: to(x), side: to(side), rates: rates.map(to) }
+            }
+            Self::Sinc { argument, sine } => Self::Sinc { argument: to(argument), sine: to(sine) },
+            Self::Series { argument, first, length } => {
+                Self::Series { argument: to(argument), first, length }
+            }
+        }
     }
 
     pub fn helpers(self) -> impl Iterator<Item = Slot> + Clone {

@@ -129,7 +129,7 @@ impl Rewriter<'_> {
 
         let Program { circuit, coordinates, budget, .. } = &mut self.program;
         let polynomials = self.expander.expand_together(circuit, coordinates, budget)?;
-        let mut formula = Formula::assemble(self.tree, &mut self.program, polynomials, Vec::new());
+        let mut formula = Formula::assemble(self.tree, &self.program, polynomials, Vec::new());
         let mut sweeps = Vec::new();
         for (variable, (base, ends)) in bases.iter_mut().zip(ends).enumerate() {
             while let Some(base) = base
@@ -186,12 +186,10 @@ impl Rewriter<'_> {
                 }
                 Op::Builtin(builtin) if gate.varies && !builtin.is_circular() => {
                     let message = format!(
-                        "`{}` of a parameter is not rational, so there is no exact form here",
+                        "`{}` of a parameter is not rational, so there is no exact form to give",
                         builtin.name()
                     );
-                    return Err(Error::new(ErrorKind::NotRational, message)
-                        .at(span)
-                        .with_help("quotients of polynomials in the parameters, or in their sines and cosines, convert exactly"));
+                    return Err(Error::new(ErrorKind::NotRational, message).at(span));
                 }
                 Op::Builtin(builtin) if gate.varies => {
                     let form = if holds_wave[id.index()] { None } else { self.linear_form(operands[0])? };
@@ -285,7 +283,7 @@ impl Rewriter<'_> {
                 let Some(ratio) = frequency.ratio_to(known).filter(is_plausible) else {
                     let name = self.parameter_name(variable);
                     let message = format!(
-                        "the frequencies of `{name}` have no common period, so there is no exact form here"
+                        "the frequencies of `{name}` have no common period, so there is no exact form to give"
                     );
                     return Err(Error::new(ErrorKind::NotRational, message).at(self.span(wave.gate)));
                 };
@@ -325,12 +323,10 @@ impl Rewriter<'_> {
                 (0..bases.len()).find(|&v| parameters[v] == symbol.name && bases[v].is_some())
             {
                 let message = format!(
-                    "`{}` is both an angle and a plain number, so there is no exact form here",
+                    "`{}` is both an angle and a plain number, so there is no exact form to give",
                     self.parameter_name(variable)
                 );
-                return Err(Error::new(ErrorKind::NotRational, message).at(symbol.span).with_help(
-                    "a helix, a spiral, a cycloid or the graph of a sine can only be approximated",
-                ));
+                return Err(Error::new(ErrorKind::NotRational, message).at(symbol.span));
             }
         }
         let outside: Vec<_> = circuit
@@ -377,9 +373,8 @@ impl Rewriter<'_> {
 
 fn not_linear(builtin: Builtin) -> Error {
     let message = format!(
-        "the argument of `{}` is not linear in the parameters, so there is no exact form here",
+        "the argument of `{}` is not linear in the parameters, so there is no exact form to give",
         builtin.name()
     );
     Error::new(ErrorKind::NotRational, message)
-        .with_help("an argument may be a constant plus multiples of the parameters, as in `2u - v/3 + 1`")
 }

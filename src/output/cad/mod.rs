@@ -10,9 +10,13 @@ use std::path::Path;
 use std::str::FromStr;
 
 use super::file;
-use crate::error::{Error, ErrorKind, Result};
-use crate::mesh::{Mesh, Tolerance};
+use crate::convert::{Purpose, convert};
+use crate::error::{Error, ErrorKind, Result, Warning};
+use crate::fit::Tolerance;
+use crate::formula::Accuracy;
+use crate::mesh::Mesh;
 use crate::nurbs::Model;
+use crate::options::Options;
 use crate::wording::{brief, count};
 
 /// The length that 1 stands for in a STEP or DXF file. It labels the numbers and does not scale them.
@@ -85,9 +89,45 @@ impl ExportOptions {
         Self { unit, ..self }
     }
 
-    /// How far an OBJ or STL mesh may stray from the shape, in the formula's own units.
+    /// How far an OBJ or STL mesh may stray from the shape, in the formula's own units. For
+    /// [`export`](crate::export) it is a fit's tolerance too.
     pub fn tolerance(self, tolerance: f64) -> Self {
         Self { tolerance: Some(tolerance), ..self }
+    }
+}
+
+/// What [`export`](crate::export) wrote. `Display` says in a few words how it stands to the formula.
+#[derive(Clone, Debug)]
+pub struct Written {
+    accuracy: Accuracy,
+    warnings: Vec<Warning>,
+}
+
+impl Written {
+    /// As for [`Nurbs::is_exact`](crate::Nurbs::is_exact). A mesh is made from the spline that this is about.
+    pub fn is_exact(&self) -> bool {
+        self.accuracy == Accuracy::Exact
+    }
+
+    /// As for [`Nurbs::error_bound`](crate::Nurbs::error_bound).
+    pub fn error_bound(&self) -> Option<f64> {
+        self.accuracy.bound()
+    }
+
+    /// As for [`Nurbs::is_proven`](crate::Nurbs::is_proven).
+    pub fn is_proven(&self) -> bool {
+        self.accuracy.is_proven()
+    }
+
+    /// The formula's warnings.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+}
+
+impl std::fmt::Display for Written {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.accuracy.fmt(f)
     }
 }
 
@@ -151,19 +191,37 @@ impl FileType {
     }
 }
 
+/// The shape to write for a formula, and the options to write it with.
+pub(crate) fn prepare(
+    formula: &str,
+    options: &Options,
+    path: &Path,
+    export: &ExportOptions,
+) -> Result<(Model, ExportOptions)> {
+    let options = export.tolerance.into_iter().fold(options.clone(), Options::tolerance);
+    let purpose = match FileType::of(path)? {
+        FileType::Obj | FileType::Stl => Purpose::MESH,
+        kind => Purpose { in_space: true, highest_degree: kind.capacity().2, ..Purpose::SPLINE },
+    };
+    Ok((convert(formula, &options, purpose)?, ExportOptions { tolerance: options.distance()?, ..*export }))
+}
+
+pub(crate) fn encode_formula(
+    formula: &str,
+    options: &Options,
+    path: &Path,
+    export: &ExportOptions,
+) -> Result<(Vec<u8>, Written)> {
+    let (model, export) = prepare(formula, options, path, export)?;
+    let written = Written { accuracy: model.labels().accuracy, warnings: model.labels().warnings.clone() };
+    Ok((encode(model, path, &export)?, written))
+}
+
 /// The contents of the file that this path's extension asks for.
 pub(crate) fn encode(model: Model, path: &Path, options: &ExportOptions) -> Result<Vec<u8>> {
     let kind = FileType::of(path)?;
-    let tolerance = match options.tolerance {
-        Some(tolerance) if tolerance > 0.0 && tolerance.is_finite() => Tolerance::Absolute(tolerance),
-        Some(tolerance) => {
-            return Err(Error::new(
-                ErrorKind::Argument,
-                format!("the tolerance must be a positive number, not {tolerance}"),
-            ));
-        }
-        None => Tolerance::Relative(1e-3),
-    };
+    let distance = options.tolerance.into_iter().fold(Options::new(), Options::tolerance).distance()?;
+    let tolerance = distance.map_or(Purpose::MESH.tolerance, Tolerance::Absolute);
     let model = model.in_space()?;
     kind.check(model.labels().parameters.len(), model.highest_degree())?;
     let mesh = |storage| Mesh::new(&model.nurbs()?, tolerance, storage);

@@ -6,7 +6,7 @@ use super::scene::{CONTROL, Element, Pen, Scene, distance_to_segment};
 use crate::bernstein::{Verdict, subdivide};
 use crate::error::{ErrorKind, Result};
 use crate::limits::Budget;
-use crate::mesh::{SpacePatch, Vector};
+use crate::mesh::{SpacePatch, Vector, pieces_in_doubles};
 use crate::net::{Net, reshape};
 use crate::number::IntExt;
 use crate::nurbs::{Model, pieces};
@@ -21,17 +21,26 @@ pub(super) fn draw(model: &Model, options: &PlotOptions) -> Result<Scene> {
         Err(error) if error.kind() != ErrorKind::Pole => return Err(error),
         outcome => outcome.is_err(),
     };
-    let (pieces, mut patches) = (pieces::all(&spline, budget)?, Vec::new());
-    budget.foresee(pieces.len() as f64 * 200.0 * price(spline.axes[0].degree + 1), 0.0)?;
-    let (share, deepest) = (1.0 / pieces.len() as f64, if has_pole { 20 } else { 150 });
-    pieces.into_iter().try_for_each(|piece| round_safely(piece, deepest, share, &mut patches, budget))?;
+    let (count, mut patches) = (spline.axes[0].spans().len() as f64, Vec::new());
+    budget.foresee(count * 200.0 * price(spline.axes[0].degree + 1), 0.0)?;
+    if spline.error_bound().is_some() {
+        patches.extend(pieces_in_doubles(&spline, budget)?.0.into_iter().map(|patch| (patch, count.recip())));
+    } else {
+        for piece in pieces::all(&spline, budget)? {
+            round_safely(piece, if has_pole { 20 } else { 150 }, count.recip(), &mut patches, budget)?;
+        }
+    }
     let samples = if has_pole {
         bulk(&patches, budget)?
     } else {
         patches.iter().map(|(patch, _)| stations(patch, budget)).collect::<Result<Vec<_>>>()?.concat()
     };
 
-    let controls = if options.net.unwrap_or(!has_pole) { control_points(&spline.points) } else { Vec::new() };
+    let controls = if options.net.unwrap_or(!has_pole && spline.error_bound().is_none()) {
+        control_points(&spline.points)
+    } else {
+        Vec::new()
+    };
     let framed = if has_pole { samples } else { with_nearby(samples, controls.iter().flatten().copied()) };
     let names = spline.coordinates();
     let camera = Camera::new(&framed, names.len(), options)?;

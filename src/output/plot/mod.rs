@@ -98,7 +98,7 @@ impl PlotOptions {
         Self { view: Some(view), ..self }
     }
 
-    /// Whether to draw the control polygon or net. By default only a curve without a pole has it.
+    /// Whether to draw the control polygon or net. By default only a curve that is not fitted and has no pole has it.
     pub fn net(self, net: bool) -> Self {
         Self { net: Some(net), ..self }
     }

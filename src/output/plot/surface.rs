@@ -8,7 +8,7 @@ use super::raster::{Projected, Raster};
 use super::scene::{CONTROL, Element, Pen, Scene};
 use crate::bernstein::Layout;
 use crate::error::Result;
-use crate::mesh::{Ends, Mesh, Spline, Tolerance, Vector};
+use crate::mesh::{Ends, Mesh, Spline, Vector};
 use crate::nurbs::{Model, grid};
 
 const OUTLINE: Pen = Pen::new([22, 36, 66], 1.15);
@@ -19,7 +19,7 @@ const SPACING: f64 = 24.0;
 pub(super) fn draw(model: &Model, options: &PlotOptions) -> Result<Scene> {
     let nurbs = model.nurbs()?;
     let side = f64::from(options.size[0].max(options.size[1]));
-    let mesh = Mesh::new(&nurbs, Tolerance::Sketch(0.12 / side), 0.0)?;
+    let mesh = Mesh::sketch(&nurbs, 0.12 / side)?;
     // A net is drawn as it was given, and a model of several pieces with the knots that it needs.
     let (layout, points) = match model {
         Model::Patch(net) => (net.layout.clone(), &net.points),

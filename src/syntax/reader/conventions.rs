@@ -60,6 +60,11 @@ impl Reader<'_> {
         meaning.and_then(Builtin::find).unwrap_or(builtin)
     }
 
+    /// Whether the `acos` that the reader stands at cannot be a times the cosine.
+    pub(super) fn means_inverse(&self) -> bool {
+        self.defining.iter().any(|&name| self.lexicon.names.key(name) == "a")
+    }
+
     /// The nodes of an argument, counted from the last.
     fn argument(&self, from_last: usize) -> &[Entry] {
         let size = |nodes: &[Entry]| nodes.last().map_or(0, |root| root.size as usize);

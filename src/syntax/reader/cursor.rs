@@ -20,10 +20,14 @@ impl Reader<'_> {
             self.rest.by_ref().map(|index| self.lexicon.tokens[index]).find(|token| !token.kind.is_gap());
         let end = self.previous.span.end;
         self.token = next.unwrap_or(Token { kind: Tok::End, span: Span { start: end, end } });
-        if let Tok::Name(name) = self.token.kind
-            && let Meaning::Run(pieces) = self.scope.meaning(name)
-        {
-            self.split_name(pieces);
+        if let Tok::Name(name) = self.token.kind {
+            match self.scope.meaning(name) {
+                Meaning::InverseOrRun(inverse, _) if self.means_inverse() => {
+                    self.token.kind = Tok::Name(*inverse)
+                }
+                Meaning::Run(pieces) | Meaning::InverseOrRun(_, pieces) => self.split_name(pieces),
+                _ => {}
+            }
         }
     }
 

@@ -25,6 +25,7 @@ use std::ops::Range;
 
 use super::builtin::Builtin;
 use super::literal;
+use super::names::NameId;
 use super::scope::{Meaning, Scope, foreign_name};
 use super::statements::Draft;
 use super::tokens::{Bracket, Lexicon, Token, TokenKind as Tok, not_a_vector};
@@ -39,6 +40,7 @@ pub(super) fn read(lexicon: Lexicon, scope: &Scope, drafts: Vec<Draft>, limits: 
         nodes: Vec::with_capacity(lexicon.tokens.len()),
         numbers: Vec::new(),
         seeming_calls: Vec::new(),
+        defining: None,
         lexicon,
         scope,
         budget: Budget::new(limits),
@@ -68,6 +70,8 @@ struct Reader<'a> {
     nodes: Vec<Entry>,
     numbers: Vec<Fraction>,
     seeming_calls: Vec<Named>,
+    /// The name that the statement defines.
+    defining: Option<NameId>,
     /// The tokens after `token`.
     rest: Range<usize>,
     /// What is left of a name that splits, last piece first. It comes before `rest`.
@@ -96,6 +100,8 @@ enum Form {
 
 impl Reader<'_> {
     fn statement(&mut self, draft: Draft) -> Result<Statement<Expression>> {
+        self.defining =
+            if let Statement::Definition { heads, .. } = &draft { Some(heads[0].named.name) } else { None };
         Ok(match draft {
             Statement::Expression { value, after_comma } => {
                 self.check_tight_comma(value.end, false);

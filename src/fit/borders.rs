@@ -1,0 +1,52 @@
+//! Seams and collapsed borders, which a fit must have exactly.
+
+use super::atlas::Atlas;
+use super::scan::Line;
+use super::sites::{ORDINARY, agreeing_orders};
+use super::spline::Fitted;
+use super::{Goal, distance};
+
+/// How many derivatives agree at the two ends of an axis, up to 2, if the ends meet.
+pub(super) fn smoothness(atlas: &Atlas, axis: usize, goal: &Goal) -> usize {
+    let (source, sites) = (atlas.source, &atlas.axes[axis].sites);
+    let knots: Vec<_> = sites.iter().filter(|site| site.multiplicity > 0).collect();
+    if [0, knots.len() - 2].iter().any(|&k| knots[k].powers[1] != 1.0 || knots[k + 1].powers[0] != 1.0) {
+        return 0;
+    }
+    let [from, to] = source.ends(axis);
+    let hair = 1e-14 * (from.abs() + to.abs());
+    let agreeing = |share: &f64| {
+        let line = Line { source, axis, other: source.along(1 - axis, *share) };
+        agreeing_orders(line, [from + hair, to - hair], 2, goal.tolerance / 1e3)
+    };
+    ORDINARY[..2 * atlas.axes.len() - 1].iter().map(agreeing).min().unwrap_or(0).saturating_sub(1)
+}
+
+/// Makes borders that only rounding keeps apart the same, and one that only rounding spreads a point.
+pub(super) fn close(spline: &mut Fitted, slack: f64) {
+    let (size, dimension) = (spline.bases.each_ref().map(|basis| basis.len()), spline.dimension);
+    let border = |axis: usize, end: usize| -> Vec<usize> {
+        let position = |k: usize| {
+            if axis == 0 { end * (size[0] - 1) * size[1] + k } else { k * size[1] + end * (size[1] - 1) }
+        };
+        (0..size[1 - axis]).map(|k| position(k) * dimension).collect()
+    };
+    let mut pairs = Vec::new();
+    for axis in (0..2).filter(|&axis| size[axis] > 1) {
+        let [first, last] = [0, 1].map(|end| border(axis, end));
+        for others in
+            [[&first, &last], [&vec![first[0]; first.len()], &first], [&vec![last[0]; last.len()], &last]]
+        {
+            let candidates = others[0].iter().zip(others[1]).map(|(&a, &b)| [a / dimension, b / dimension]);
+            let point = |at: usize| &spline.points[at * dimension..][..dimension];
+            if candidates.clone().all(|[a, b]| distance(point(a), point(b)) <= slack) {
+                pairs.extend(candidates);
+            }
+        }
+    }
+    if !pairs.is_empty() {
+        for (point, first) in crate::mesh::representatives(size[0] * size[1], pairs).into_iter().enumerate() {
+            spline.points.copy_within(first * dimension..(first + 1) * dimension, point * dimension);
+        }
+    }
+}

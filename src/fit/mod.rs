@@ -1,0 +1,182 @@
+//! Fit: any curve or surface to a polynomial B-spline, within a proven distance of it.
+//!
+//! The fitter finds the corners and roots (`scan`, `sites`), places knots (`refine`, `knots`) and solves
+//! for the points (`attempt`, `squares`, `borders`). None of that is trusted. The bound comes from `check`
+//! alone, with `interpolant`, `spline`, `atlas` and `anchor`. docs/fitting.md says what it promises.
+
+mod anchor;
+mod atlas;
+mod attempt;
+mod borders;
+mod check;
+mod faults;
+mod interpolant;
+mod knots;
+mod refine;
+mod scan;
+mod sites;
+mod source;
+mod spline;
+mod squares;
+mod survey;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+use crate::advice::{Setting, advice};
+use crate::circuit::Program;
+use crate::error::{Error, ErrorKind, Result, Warning};
+use crate::formula::{Accuracy, Labels};
+use crate::limits::Budget;
+use crate::net::Points;
+use crate::number::{Fraction, Interval};
+use crate::nurbs::{Knots, Nurbs};
+use crate::options::Options;
+use crate::syntax::Tree;
+use crate::wording::rounded_up;
+use atlas::Atlas;
+use refine::Outcome;
+use source::Source;
+use spline::Basis;
+use survey::Survey;
+
+const USUAL_DEGREE: usize = 5;
+const MOST_DEGREE: usize = 25;
+
+/// How far a spline or a mesh may be from the shape.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Tolerance {
+    Absolute(f64),
+    /// A share of the diagonal of the shape's bounding box.
+    Relative(f64),
+}
+
+impl Tolerance {
+    pub fn times(self, share: f64) -> Self {
+        match self {
+            Self::Absolute(distance) => Self::Absolute(share * distance),
+            Self::Relative(part) => Self::Relative(share * part),
+        }
+    }
+}
+
+struct Goal {
+    degree: usize,
+    tolerance: f64,
+    /// About the shape's greatest distance from the origin.
+    reach: f64,
+    /// How wide the enclosure of a point usually is.
+    noise: f64,
+}
+
+impl Goal {
+    fn new(source: &Source, survey: &Survey, degree: usize, tolerance: Tolerance) -> Result<Self> {
+        // What rounding alone adds to the checker's bound, with room to spare.
+        let axes = source.ranges.len() as i32;
+        let rounding = survey.noise + survey.reach * Basis::rounding(degree) * f64::from(axes);
+        let least = (5.0 * 2.4f64.powi(axes) * rounding * (source.dimension() as f64).sqrt()).max(1e-280);
+        let tolerance = match tolerance {
+            Tolerance::Absolute(distance) => distance,
+            Tolerance::Relative(share) if survey.size > least => share * survey.size,
+            // As far as the samples show, it is one point.
+            Tolerance::Relative(share) => share * if survey.reach > 0.0 { survey.reach } else { 1.0 },
+        };
+        if tolerance < least && least.is_finite() {
+            return Err(faults::too_fine(tolerance, least));
+        }
+        Ok(Self { degree, tolerance, reach: survey.reach.max(tolerance), noise: survey.noise })
+    }
+
+    /// How many nodes the checker takes along a cell.
+    fn nodes(&self) -> usize {
+        self.degree + 3
+    }
+}
+
+/// With `as_graph`, a single coordinate is fitted as its graph.
+pub(crate) fn fit(
+    tree: &Tree,
+    program: &Program,
+    options: &Options,
+    tolerance: Tolerance,
+    as_graph: bool,
+) -> Result<Nurbs> {
+    let budget = &mut Budget::new(tree.limits);
+    let source = Source::new(tree, program, options, as_graph, budget)?;
+    let survey = Survey::new(&source, budget)?;
+    let goal = Goal::new(&source, &survey, degree_of(options, source.ranges.len())?, tolerance)?;
+    let sites = (0..source.ranges.len())
+        .map(|axis| sites::along(&source, axis, &goal, budget))
+        .collect::<Result<_>>()?;
+    survey::look_for_points_at_fault(&source, goal.tolerance, budget)?;
+    let atlas = Atlas::new(&source, sites, budget)?;
+    if source.dimension() == 1 && atlas.is_graded() {
+        // Over a parameter that is not the formula's, a lone coordinate would say nothing.
+        let mut graph = fit(tree, program, options, tolerance, true)?;
+        let warning = Warning::general(
+            "the result is the formula's graph, since a root changes the spline's parameter",
+        );
+        Arc::make_mut(&mut graph.labels).warnings.push(warning);
+        return Ok(graph);
+    }
+    let outcome = refine::search(&atlas, &goal, budget)?;
+
+    let mut warnings = survey.warnings;
+    tree.locate_warnings(&mut warnings);
+    warnings.extend(unproven_warning(&atlas, &outcome));
+    let bound = rounded_up(outcome.bound, 2).min(goal.tolerance);
+    let labels = Labels {
+        warnings: [&source.labels.warnings[..], &warnings].concat(),
+        accuracy: Accuracy::Fitted { bound, is_proven: outcome.unproven.is_empty() },
+        ..source.labels.clone()
+    };
+    let knots = |basis: &Basis| {
+        Knots::plain(
+            basis.degree,
+            basis.knots.iter().filter_map(|&knot| Fraction::from_double(knot)).collect(),
+        )
+    };
+    let Outcome { spline, .. } = outcome;
+    Ok(Nurbs {
+        labels: Arc::new(labels),
+        axes: spline.bases[..source.ranges.len()].iter().map(knots).collect(),
+        points: Points::from_doubles(&spline.points, spline.dimension, &Budget::whole(tree.limits))?,
+        limits: tree.limits,
+    })
+}
+
+fn degree_of(options: &Options, axes: usize) -> Result<usize> {
+    let message = match options.degree.as_deref() {
+        None => return Ok(USUAL_DEGREE),
+        Some(degrees @ &[degree @ 1..=MOST_DEGREE, ..])
+            if degrees.len() <= axes && degrees.iter().all(|&other| other == degree) =>
+        {
+            return Ok(degree);
+        }
+        Some(_) => format!("a fit has one degree, from 1 to {MOST_DEGREE}"),
+    };
+    Err(Error::new(ErrorKind::Degree, message)
+        .with_help(advice!["the default is ", Setting::to("degree", USUAL_DEGREE)]))
+}
+
+fn unproven_warning(atlas: &Atlas, outcome: &Outcome) -> Option<Warning> {
+    let around = outcome
+        .unproven
+        .iter()
+        .map(|cell| cell.sides)
+        .reduce(|a, b| [0, 1].map(|axis| a[axis].hull(b[axis])))?;
+    let [from, to] =
+        [|side: Interval| side.low, |side: Interval| side.high].map(|end| atlas.place(around.map(end)));
+    let place = if from == to { format!("near {from}") } else { format!("in places from {from} to {to}") };
+    let warning =
+        Warning::general(format!("the bound is not proven {place}, and comes from dense samples there"));
+    Some(
+        warning
+            .with_help("where terms cancel or a quotient is 0/0, another form of the formula may be proven"),
+    )
+}
+
+fn distance(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a - b).fold(0.0, pxfm::f_hypot)
+}

@@ -1,0 +1,259 @@
+//! What happens at each place that the scan finds: nothing, a corner, a root, a 0/0, or a fault.
+
+use super::anchor::Anchor;
+use super::atlas::Site;
+use super::scan::{Cluster, Line, RESOLUTION, is_delicate, trigger};
+use super::source::{PLACE_BITS, Source};
+use super::{Goal, distance, faults};
+use crate::circuit::tape::{Expansion, Jets, Sheet, Slot, Step};
+use crate::error::Result;
+use crate::limits::Budget;
+use crate::number::{Fraction, Interval, Precise};
+
+/// Shares of the other range at which nothing special is likely to happen.
+pub(super) const ORDINARY: [f64; 3] = [0.618_033_988_7, 0.137_503_523_7, 0.881_966_011_3];
+
+/// What one line shows of a site.
+struct Sighting {
+    site: Site,
+    /// The steps that want series there, if it is a root or a 0/0.
+    vanishing: Option<Vec<Slot>>,
+}
+
+/// The sites along an axis. On a surface, those are the places that every line along it has.
+pub(super) fn along(source: &Source, axis: usize, goal: &Goal, budget: &mut Budget) -> Result<Vec<Site>> {
+    let tape = &source.routine.tape;
+    let is_slanted = source
+        .routine
+        .for_values
+        .iter()
+        .any(|&slot| tape.dependence[slot] == 0b11 && is_delicate(tape, slot));
+    let mut lines = Vec::new();
+    for share in &ORDINARY[..if is_slanted { 3 } else { 1 }] {
+        lines.push(sightings(Line { source, axis, other: source.along(1 - axis, *share) }, goal, budget)?);
+    }
+    let (mut found, [from, to]) = (lines.remove(0), source.ends(axis));
+    let is_on = |line: &Vec<Sighting>, at: f64| {
+        line.iter().any(|other| (other.site.at - at).abs() <= RESOLUTION * (to - from))
+    };
+    found.retain(|sighting| lines.iter().all(|line| is_on(line, sighting.site.at)));
+
+    let places: Vec<_> = found.iter().map(|sighting| sighting.site.at).collect();
+    let mut sites = Vec::new();
+    for (index, Sighting { mut site, vanishing }) in found.into_iter().enumerate() {
+        if let Some(steps) = vanishing {
+            let gaps = [index.saturating_sub(1), (index + 1).min(places.len() - 1)]
+                .map(|other| (places[other] - site.at) / 4.0);
+            let hair = 1e-6 * (gaps[1] - gaps[0]);
+            let reach = Interval::new(gaps[0].min(-hair), gaps[1].max(hair));
+            site.anchor =
+                Some(Anchor::new(source, axis, site.point.clone(), &steps, reach, goal.nodes(), budget)?);
+        }
+        sites.push(site);
+    }
+    // Next to a root the parameter runs at another pace, so each end of that segment is a full knot.
+    let knots: Vec<_> = (0..sites.len()).filter(|&site| sites[site].multiplicity > 0).collect();
+    for pair in knots.windows(2) {
+        if sites[pair[0]].powers[1] != 1.0 || sites[pair[1]].powers[0] != 1.0 {
+            pair.iter().for_each(|&site| sites[site].multiplicity = goal.degree);
+        }
+    }
+    Ok(sites)
+}
+
+fn sightings(line: Line, goal: &Goal, budget: &mut Budget) -> Result<Vec<Sighting>> {
+    let plain = |point: &Precise| Sighting {
+        site: Site {
+            at: point.to_double(),
+            point: point.clone(),
+            multiplicity: goal.degree,
+            powers: [1.0; 2],
+            anchor: None,
+        },
+        vanishing: None,
+    };
+    let (range, ends) = (&line.source.ranges[line.axis], line.source.ends(line.axis));
+    let (mut found, mut last) = (vec![plain(&range[0])], plain(&range[1]));
+    for cluster in line.clusters(budget)? {
+        let is_near = |end: f64| (cluster.stretch - end).abs().low <= RESOLUTION * line.length();
+        let end = ends.into_iter().position(is_near);
+        let steps = &line.source.exact.steps;
+        let is_sharp = |&slot: &Slot| {
+            matches!(steps[slot], Step::Abs(_) | Step::Sign(_) | Step::Floor(_) | Step::Max(..))
+        };
+        let sighting = match (cluster.steps.iter().all(is_sharp), end) {
+            (true, Some(_)) => continue,
+            (true, None) => corner(line, &cluster, goal)?,
+            (false, _) => root(line, &cluster, end, goal, budget)?,
+        };
+        match end {
+            Some(0) => found[0] = sighting,
+            Some(_) => last = sighting,
+            None if sighting.site.multiplicity > 0 || sighting.vanishing.is_some() => found.push(sighting),
+            None => {}
+        }
+    }
+    found.push(last);
+    Ok(found)
+}
+
+fn roughly_placed(line: Line, cluster: &Cluster) -> (f64, Precise) {
+    let at = line
+        .triggers(cluster)
+        .first()
+        .map_or(cluster.stretch.middle(), |&trigger| line.locate(trigger, cluster.stretch));
+    (at, Precise::exact(Fraction::from_double(at).unwrap_or(Fraction::ZERO), PLACE_BITS))
+}
+
+/// How many derivatives, from the value on, agree at two places on a line.
+pub(super) fn agreeing_orders(line: Line, places: [f64; 2], most: usize, tolerance: f64) -> usize {
+    let routine = &line.source.routine;
+    let [before, after] = places.map(|along| {
+        let (mut jets, cell) = (Jets::new(), line.point(Interval::point(along)));
+        jets.expand(
+            routine,
+            Expansion { scale: line.length(), ..Expansion::across(&cell, line.axis, most + 1) },
+            false,
+        );
+        jets.taylor
+    });
+    let agrees = |&k: &usize| {
+        routine.outputs.iter().all(|&slot| {
+            // The places may be a little off, which changes each coefficient by a little of the next.
+            let next = before.get(slot, k + 1).hull(after.get(slot, k + 1)).magnitude();
+            let slack = 1e-12 * (k + 1) as f64 * next * (1.0 + places[0].abs() / line.length());
+            let gap = before.get(slot, k) - after.get(slot, k);
+            gap.is_bounded() && gap.abs().low <= tolerance + slack
+        })
+    };
+    (0..=most).take_while(agrees).count()
+}
+
+fn corner(line: Line, cluster: &Cluster, goal: &Goal) -> Result<Sighting> {
+    let (at, point) = roughly_placed(line, cluster);
+    let hair = 1e-13 * (at.abs() + line.length());
+    let sides = [at - hair, at + hair];
+    let agreeing = agreeing_orders(line, sides, goal.degree, goal.tolerance / 1e3);
+    let [before, after] = sides.map(|along| Sheet::new().at(&line.source.routine, line.point(along)));
+    if agreeing == 0 && distance(&before, &after) > goal.tolerance {
+        return Err(faults::jump(line.source, &cluster.steps, line.point(at), distance(&before, &after)));
+    }
+    let multiplicity = goal.degree + 1 - agreeing.max(1);
+    Ok(Sighting { site: Site { at, point, multiplicity, powers: [1.0; 2], anchor: None }, vanishing: None })
+}
+
+/// How the formula comes to a place from one side.
+struct Approach {
+    limit: Vec<f64>,
+    slope: Vec<f64>,
+    /// The power of the distance that its own distance from the limit goes as.
+    exponent: f64,
+}
+
+/// A root, a logarithm or a divisor at the edge of its domain, which may be at an end of the range.
+fn root(
+    line: Line,
+    cluster: &Cluster,
+    end: Option<usize>,
+    goal: &Goal,
+    budget: &mut Budget,
+) -> Result<Sighting> {
+    let (source, triggers) = (line.source, line.triggers(cluster));
+    let mut pinned = end.map(|end| source.ranges[line.axis][end].clone());
+    if let Some(&first) = triggers.first()
+        && !pinned.as_ref().map_or(Ok(false), |point| line.is_triggered(first, point, budget))?
+    {
+        pinned = line.pin_down(first, cluster.stretch, budget)?.or(pinned);
+    }
+    // How near the place the probes may go, in bits.
+    let depth = if pinned.is_some() { 180 } else { 42 };
+    let point = pinned.unwrap_or_else(|| roughly_placed(line, cluster).1);
+    let at = line.point(point.to_double());
+
+    let mut approaches = [None, None];
+    for side in (0..2).filter(|&side| end != Some(side)) {
+        approaches[side] = Some(
+            approach(line, &point, side, depth, goal, budget)?
+                .ok_or_else(|| faults::no_limit(source, cluster, at))?,
+        );
+    }
+    let mut multiplicity = goal.degree;
+    if let [Some(before), Some(after)] = &approaches {
+        if distance(&before.limit, &after.limit) > goal.tolerance {
+            return Err(faults::jump(source, &cluster.steps, at, distance(&before.limit, &after.limit)));
+        }
+        let is_quotient = |&slot: &Slot| matches!(source.exact.steps[slot], Step::Divide(..));
+        if distance(&before.slope, &after.slope) < goal.tolerance {
+            multiplicity = if cluster.steps.iter().all(is_quotient) { 0 } else { (goal.degree - 1).max(1) };
+        }
+    }
+    // With a gentler root than this, knots can close in fast enough.
+    let mut powers = approaches.map(|approach| {
+        approach
+            .map(|approach| approach.exponent)
+            .filter(|exponent| (0.01..0.9).contains(exponent))
+            .map_or(1.0, |exponent| (1e3 / exponent).round() / 1e3)
+    });
+    let point = match end {
+        // An end that stops just short of a root is graded as if it were there.
+        Some(end) => source.ranges[line.axis][end].clone(),
+        None => point,
+    };
+    if powers != [1.0; 2] {
+        multiplicity = goal.degree;
+    }
+    powers.iter_mut().for_each(|power| {
+        *power = if (*power - power.round()).abs() < 0.02 { power.round() } else { *power }
+    });
+    let site = Site { at: point.to_double(), point, multiplicity, powers, anchor: None };
+    Ok(Sighting { site, vanishing: Some(vanishing(line, cluster)) })
+}
+
+/// The quotients at a cluster, and the steps that vanish there under a root or an absolute value.
+fn vanishing(line: Line, cluster: &Cluster) -> Vec<Slot> {
+    let (tape, mut sheet) = (&line.source.routine.tape, Sheet::new());
+    sheet.at(&line.source.routine, line.point(cluster.stretch));
+    let range = |slot: Slot| sheet.get(slot, 0, 0);
+    let direct = cluster.steps.iter().filter_map(|&slot| Some(trigger(tape, slot, range)?.slot));
+    let inner = line.triggers(cluster).into_iter().map(|trigger| trigger.slot);
+    let quotients =
+        cluster.steps.iter().copied().filter(|&slot| matches!(tape.steps[slot], Step::Divide(..)));
+    let mut steps: Vec<_> =
+        direct.chain(inner).filter(|&slot| range(slot).contains(0.0)).chain(quotients).collect();
+    steps.sort_unstable();
+    steps.dedup();
+    steps
+}
+
+/// `None` if the formula has no limit from that side.
+fn approach(
+    line: Line,
+    point: &Precise,
+    side: usize,
+    depth: isize,
+    goal: &Goal,
+    budget: &mut Budget,
+) -> Result<Option<Approach>> {
+    let exactly = |x: f64| Fraction::from_double(x).unwrap_or(Fraction::ZERO);
+    let (centre, unit) =
+        (point.middle().unwrap_or(Fraction::ZERO), exactly(line.length() * [-1.0, 1.0][side]));
+    let steps = [(0.9, depth / 6), (0.9, depth / 3), (0.6, depth), (0.9, depth)]
+        .map(|(share, bits)| &exactly(share) * &Fraction::power_of_two(-bits));
+    let mut probes = Vec::new();
+    for step in &steps {
+        let mut at = [&centre + &(step * &unit), exactly(line.other)];
+        at.rotate_left(line.axis);
+        let Some(probe) = line.source.accurately(&at, 96, budget)? else { return Ok(None) };
+        probes.push(probe);
+    }
+    let limit = &probes[3];
+    let [far, near, nearest] =
+        [0, 1, 2].map(|k| probes[k].iter().zip(limit).map(|(a, b)| (a - b).to_double()).collect::<Vec<_>>());
+    let size = |vector: &[f64]| distance(vector, &vec![0.0; vector.len()]);
+    let approach = Approach {
+        limit: limit.iter().map(Fraction::to_double).collect(),
+        slope: near.iter().map(|rise| rise / steps[1].to_double() * [-1.0, 1.0][side]).collect(),
+        exponent: (size(&far) / size(&near)).log2() / (depth / 3 - depth / 6) as f64,
+    };
+    Ok((size(&nearest) <= goal.tolerance && size(&approach.limit).is_finite()).then_some(approach))
+}
