@@ -24,8 +24,10 @@ const BRIDGED: f64 = 1e-9;
 const AT_THE_END: f64 = 2e-14;
 /// The most steps such as `sign` whose cases are gone through on one cell.
 const MOST_SWITCHES: usize = 5;
-/// The nanoseconds that hard cells may take, for each second of the work limit.
+/// The nanoseconds that hard cells may take, for each second of the work limit. After that, each span
+/// still gets a few looks.
 const ALLOWANCE: f64 = 4e7;
+const FREE_LOOKS: usize = 200;
 
 /// A box of the spline's parameters, within one span and one chart along each axis.
 #[derive(Clone, Copy, Debug)]
@@ -99,6 +101,8 @@ struct Look {
     bound: f64,
     /// A distance that the spline has at some node.
     reached: f64,
+    /// How much of the bound is for rounding, which halving does not lessen.
+    noise: f64,
     /// The axis along which halving would help most.
     axis: usize,
 }
@@ -150,20 +154,29 @@ impl<'a> Checker<'a> {
     fn settle(&mut self, whole: Cell, budget: &mut Budget) -> Result<()> {
         let routine = self.atlas.routine(whole.sides.map(|side| side.low));
         let price = self.price(routine);
+        let mut looks = 0;
         let judge = |cell: Cell, depth: usize, _: &mut Budget| {
             let look = self.through_cases(routine, &cell, &[], depth >= 2 * self.atlas.axes.len());
             let side = cell.sides[look.axis];
             let is_least = side.width()
                 < (8.0 * f64::EPSILON * side.magnitude()).max(1e-24 * self.range(look.axis).width());
+            let floor = look.reached + 2.0 * look.noise;
+            looks += 1;
             self.allowance -= price;
             if look.bound <= self.tolerance {
                 self.findings.bound = self.findings.bound.max(look.bound);
             } else if look.reached > TOO_FAR * self.tolerance {
                 self.findings.too_far.push((cell, look.reached));
+            } else if depth >= 8 && look.noise < self.tolerance / 2.0 && floor > TOO_FAR * self.tolerance {
+                // A closer spline would leave room for the rounding.
+                self.findings.too_far.push((cell, floor));
             } else if let Some(slot) = self.undefined_step(routine, &cell) {
                 let centre = self.atlas.parameters(cell.sides.map(Interval::middle));
                 return Err(faults::undefined(self.atlas.source, routine, slot, [centre; 2]));
-            } else if is_least || (self.allowance < 0.0 && depth >= 4) {
+            } else if is_least
+                || (self.allowance < 0.0 && looks > FREE_LOOKS)
+                || (depth >= 8 && self.is_noise(routine, &cell))
+            {
                 self.findings.unproven.push(cell);
             } else {
                 return Ok(Verdict::<_, ()>::split(
@@ -173,6 +186,17 @@ impl<'a> Checker<'a> {
             Ok(Verdict::Settled)
         };
         subdivide(whole, budget, |_| price, judge).map(drop)
+    }
+
+    /// Whether even single points of a cell cannot be enclosed closely enough, so that halving is no use.
+    fn is_noise(&mut self, routine: &Routine, cell: &Cell) -> bool {
+        let is_wide =
+            |side: &Interval| side.is_point() || side.width() > 1e3 * f64::EPSILON * side.magnitude();
+        cell.sides.iter().all(is_wide)
+            && [0.07, 0.58, 0.96].into_iter().all(|share| {
+                let point = cell.sides.map(|side| Interval::point(side.low + share * (side.high - side.low)));
+                self.sheet.at(routine, point).iter().any(|x| x.width() > self.tolerance / 20.0)
+            })
     }
 
     fn undefined_step(&mut self, routine: &Routine, cell: &Cell) -> Option<usize> {
@@ -233,7 +257,7 @@ impl<'a> Checker<'a> {
         let greater = |sizes: [f64; 2]| {
             usize::from(sizes[1] > sizes[0] || (sizes[1] == sizes[0] && shares[1] > shares[0]))
         };
-        let nothing = |axis: usize| Look { bound: f64::INFINITY, reached: 0.0, axis };
+        let nothing = |axis: usize| Look { bound: f64::INFINITY, reached: 0.0, noise: 0.0, axis };
 
         if let Standing::Doubtful(slot) | Standing::Undefined(slot) =
             self.jets[..axes].iter().map(|jets| jets.standing(routine)).min().expect("there is an axis")
@@ -257,9 +281,9 @@ impl<'a> Checker<'a> {
                 self.axis_of_trouble(routine).unwrap_or(greater([0.0; 2]))
             });
         }
-        let (interpolated, reached) = self.at_nodes(routine, cell, forced);
+        let (interpolated, reached, noise) = self.at_nodes(routine, cell, forced);
         let axis = if remainder > 0.01 * self.tolerance { greater(remainders) } else { greater([0.0; 2]) };
-        Look { bound: (Interval::new(0.0, interpolated) + remainder).high, reached, axis }
+        Look { bound: (Interval::new(0.0, interpolated) + remainder).high, reached, noise, axis }
     }
 
     /// The one axis that the first unbounded step depends on, if there is just one.
@@ -268,8 +292,8 @@ impl<'a> Checker<'a> {
         [0b01, 0b10].iter().position(|&bits| routine.tape.dependence[*slot] == bits)
     }
 
-    /// A bound on the interpolant of the error, and a distance that is reached at a node.
-    fn at_nodes(&mut self, routine: &Routine, cell: &Cell, forced: &Forced) -> (f64, f64) {
+    /// A bound on the interpolant of the error, a distance that is reached at a node, and the rounding.
+    fn at_nodes(&mut self, routine: &Routine, cell: &Cell, forced: &Forced) -> (f64, f64, f64) {
         let (spline, [across, along]) = (self.spline, self.interpolants);
         let nodes = [0, 1].map(|axis| {
             let (side, width) =
@@ -312,7 +336,7 @@ impl<'a> Checker<'a> {
             at_coefficients.iter_mut().zip(&coefficients).for_each(|(square, c)| *square += c * c);
         }
         if !(noise + largest + at_coefficients.iter().sum::<f64>()).is_finite() {
-            return (f64::INFINITY, 0.0);
+            return (f64::INFINITY, 0.0, 0.0);
         }
         let [peak, node] = [at_coefficients, at_nodes]
             .map(|squares| squares.into_iter().fold(0.0, f64::max).sqrt() * self.tolerance);
@@ -326,7 +350,7 @@ impl<'a> Checker<'a> {
             * (spline.dimension as f64).sqrt();
         // The last factor and term are far more than the rounding and the underflow in these few sums.
         let slack = 1.0 + (spline.dimension + 100) as f64 * f64::EPSILON;
-        ((peak + off) * slack + 1e-100 * self.tolerance, node - off)
+        ((peak + off) * slack + 1e-100 * self.tolerance, node - off, off)
     }
 
     /// The spline's points at the nodes, and the largest coordinate of a control point that acts there.

@@ -70,7 +70,7 @@ pub(super) fn no_value(source: &Source, at: [f64; 2]) -> Error {
     let cause = routine
         .for_values
         .iter()
-        .find(|&&slot| !jets.range(slot).is_bounded())
+        .find(|&&slot| jets.range(slot).magnitude() >= 1e300)
         .unwrap_or(&routine.outputs[0]);
     Error::new(ErrorKind::Undefined, format!("this is too large for a double at {}", source.place(at)))
         .at(routine.tape.spans[*cause])

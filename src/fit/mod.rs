@@ -78,7 +78,7 @@ impl Goal {
         let least = (5.0 * 2.4f64.powi(axes) * rounding * (source.dimension() as f64).sqrt()).max(1e-280);
         let tolerance = match tolerance {
             Tolerance::Absolute(distance) => distance,
-            Tolerance::Relative(share) if survey.size > least => share * survey.size,
+            Tolerance::Relative(share) if survey.size > least => rounded_up(0.9 * share * survey.size, 2),
             // As far as the samples show, it is one point.
             Tolerance::Relative(share) => share * if survey.reach > 0.0 { survey.reach } else { 1.0 },
         };

@@ -182,12 +182,17 @@ impl Search<'_> {
 
     /// Gives the cells that the proof left open a bound from dense samples, with a margin.
     fn sample_unproven(&self, spline: &Fitted, findings: &mut Findings, budget: &mut Budget) -> Result<()> {
-        let counts = if self.atlas.axes.len() == 1 { [33, 1] } else { [9, 9] };
+        let (densest, price) = (
+            if self.atlas.axes.len() == 1 { 64.0 } else { 16.0 },
+            self.atlas.routine([0.0; 2]).price([1, 1]),
+        );
         for cell in &findings.unproven {
+            let counts = [0, 1].map(|axis| {
+                let [from, to] = spline.bases[axis].ends(cell.spans[axis]);
+                ((densest * cell.sides[axis].width() / (to - from)).ceil() as usize).max(1)
+            });
             let (sides, mut worst) = (cell.sides.map(|side| [side.low, side.high]), 0f64);
-            budget.spend(
-                (counts[0] * counts[1]) as f64 * (500.0 + self.atlas.routine([0.0; 2]).price([1, 1])),
-            )?;
+            budget.spend((counts[0] * counts[1]) as f64 * (500.0 + price))?;
             for index in (0..counts[0]).flat_map(|i| (0..counts[1]).map(move |j| [i, j])) {
                 let shares = [0, 1].map(|axis| (index[axis] as f64 + 0.5) / counts[axis] as f64);
                 let at = [0, 1].map(|axis| sides[axis][0] + shares[axis] * (sides[axis][1] - sides[axis][0]));

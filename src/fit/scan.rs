@@ -69,7 +69,7 @@ impl Line<'_> {
 
     /// It is an error if the formula has no value on some stretch of the line.
     pub fn clusters(&self, budget: &mut Budget) -> Result<Vec<Cluster>> {
-        let (routine, [from, to]) = (&self.source.routine, self.source.ends(self.axis));
+        let (routine, [from, to]) = (&self.source.routine, &self.source.ranges[self.axis]);
         let is_along = |slot: Slot| routine.tape.dependence[slot] >> self.axis & 1 == 1;
         let delicate: Vec<_> = routine
             .for_values
@@ -81,7 +81,7 @@ impl Line<'_> {
         let mut gap: Option<(Interval, Slot)> = None;
         let price = 30.0 * routine.price([1, 1]);
         subdivide(
-            Interval::new(from, to),
+            from.to_interval().hull(to.to_interval()),
             budget,
             |_| if delicate.is_empty() { 0.0 } else { price },
             |stretch, _, _| {

@@ -18,29 +18,39 @@ struct Sighting {
     site: Site,
     /// The steps that want series there, if it is a root or a 0/0.
     vanishing: Option<Vec<Slot>>,
+    /// Whether its cause depends on this parameter alone, so that it runs right across a surface.
+    is_straight: bool,
 }
 
-/// The sites along an axis. On a surface, those are the places that every line along it has.
+/// The sites along an axis. On a surface, those are the places where a whole line across it is special.
 pub(super) fn along(source: &Source, axis: usize, goal: &Goal, budget: &mut Budget) -> Result<Vec<Site>> {
     let tape = &source.routine.tape;
-    let is_slanted = source
-        .routine
-        .for_values
-        .iter()
-        .any(|&slot| tape.dependence[slot] == 0b11 && is_delicate(tape, slot));
-    let mut lines = Vec::new();
-    for share in &ORDINARY[..if is_slanted { 3 } else { 1 }] {
-        lines.push(sightings(Line { source, axis, other: source.along(1 - axis, *share) }, goal, budget)?);
-    }
-    let (mut found, [from, to]) = (lines.remove(0), source.ends(axis));
-    let is_on = |line: &Vec<Sighting>, at: f64| {
-        line.iter().any(|other| (other.site.at - at).abs() <= RESOLUTION * (to - from))
+    let is_delicate_along = |&slot: &Slot| tape.dependence[slot] >> axis & 1 == 1 && is_delicate(tape, slot);
+    let lines = if source.ranges.len() == 2 && source.routine.for_values.iter().any(is_delicate_along) {
+        3
+    } else {
+        1
     };
-    found.retain(|sighting| lines.iter().all(|line| is_on(line, sighting.site.at)));
+    let mut all = Vec::new();
+    for share in &ORDINARY[..lines] {
+        all.extend(sightings(Line { source, axis, other: source.along(1 - axis, *share) }, goal, budget)?);
+    }
+    all.sort_by(|a, b| a.site.at.total_cmp(&b.site.at));
+    let (mut found, [from, to]) = (Vec::new(), source.ends(axis));
+    while let Some(first) = all.first() {
+        let count = all.partition_point(|other| other.site.at - first.site.at <= RESOLUTION * (to - from));
+        let alike: Vec<_> = all.drain(..count).collect();
+        if alike.len() >= lines || alike.iter().any(|sighting| sighting.is_straight) {
+            let severity = |Sighting { site, vanishing, .. }: &Sighting| {
+                (site.powers[0] + site.powers[1], site.multiplicity, vanishing.is_some())
+            };
+            found.extend(alike.into_iter().reduce(|a, b| if severity(&b) > severity(&a) { b } else { a }));
+        }
+    }
 
     let places: Vec<_> = found.iter().map(|sighting| sighting.site.at).collect();
     let mut sites = Vec::new();
-    for (index, Sighting { mut site, vanishing }) in found.into_iter().enumerate() {
+    for (index, Sighting { mut site, vanishing, .. }) in found.into_iter().enumerate() {
         if let Some(steps) = vanishing {
             let gaps = [index.saturating_sub(1), (index + 1).min(places.len() - 1)]
                 .map(|other| (places[other] - site.at) / 4.0);
@@ -71,6 +81,7 @@ fn sightings(line: Line, goal: &Goal, budget: &mut Budget) -> Result<Vec<Sightin
             anchor: None,
         },
         vanishing: None,
+        is_straight: true,
     };
     let (range, ends) = (&line.source.ranges[line.axis], line.source.ends(line.axis));
     let (mut found, mut last) = (vec![plain(&range[0])], plain(&range[1]));
@@ -95,6 +106,14 @@ fn sightings(line: Line, goal: &Goal, budget: &mut Budget) -> Result<Vec<Sightin
     }
     found.push(last);
     Ok(found)
+}
+
+impl Sighting {
+    fn new(line: Line, cluster: &Cluster, site: Site, vanishing: Option<Vec<Slot>>) -> Self {
+        let is_straight =
+            cluster.steps.iter().any(|&slot| line.source.exact.dependence[slot] == 1 << line.axis);
+        Self { site, vanishing, is_straight }
+    }
 }
 
 fn roughly_placed(line: Line, cluster: &Cluster) -> (f64, Precise) {
@@ -139,7 +158,7 @@ fn corner(line: Line, cluster: &Cluster, goal: &Goal) -> Result<Sighting> {
         return Err(faults::jump(line.source, &cluster.steps, line.point(at), distance(&before, &after)));
     }
     let multiplicity = goal.degree + 1 - agreeing.max(1);
-    Ok(Sighting { site: Site { at, point, multiplicity, powers: [1.0; 2], anchor: None }, vanishing: None })
+    Ok(Sighting::new(line, cluster, Site { at, point, multiplicity, powers: [1.0; 2], anchor: None }, None))
 }
 
 /// How the formula comes to a place from one side.
@@ -206,7 +225,7 @@ fn root(
         *power = if (*power - power.round()).abs() < 0.02 { power.round() } else { *power }
     });
     let site = Site { at: point.to_double(), point, multiplicity, powers, anchor: None };
-    Ok(Sighting { site, vanishing: Some(vanishing(line, cluster)) })
+    Ok(Sighting::new(line, cluster, site, Some(vanishing(line, cluster))))
 }
 
 /// The quotients at a cluster, and the steps that vanish there under a root or an absolute value.

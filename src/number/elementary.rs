@@ -181,6 +181,10 @@ impl Elementary {
             Precisely::Rounded(function, reach) if x.to_double().abs() <= reach => {
                 around(function(Context::new(bits), &repr_of(x)), bits)
             }
+            // The exponential, far to the left.
+            Precisely::Rounded(_, reach) if self.range.low == 0.0 && x.is_negative() => {
+                Some([Fraction::ZERO, Fraction::power_of_two(-reach as isize)])
+            }
             Precisely::Rounded(..) => None,
             Precisely::Enclosed(function) => function(x, bits),
         };
