@@ -1,4 +1,4 @@
-//! Exact Bézier control nets from formulas typed as plain mathematics.
+//! Bézier nets and NURBS from formulas typed as plain mathematics: exact, or within a proven bound.
 //!
 //! # One call
 //!

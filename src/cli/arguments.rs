@@ -16,7 +16,7 @@ Examples:
   polarform export '10cos t, 10sin t, 5t/(2pi)' --over 0..8pi --tolerance 1e-4 -o spring.step
   polarform plot 'z = x^3 - 3xy^2' --over -1..1 -o saddle.png";
 
-/// Exact Bézier control nets from formulas typed as plain mathematics.
+/// Bézier nets and NURBS from formulas typed as plain mathematics: exact, or within a proven bound.
 #[derive(Parser)]
 #[command(name = "polarform", bin_name = "polarform", version, after_help = EXAMPLES, max_term_width = 100)]
 pub(super) struct Arguments {

@@ -82,7 +82,8 @@ impl Axis {
     fn offset(&self, chart: &Chart, value: f64) -> (&Site, f64) {
         let (ends, [p, q]) = (chart.between.map(|site| &self.sites[site]), self.powers(chart));
         let length = ends[1].at - ends[0].at;
-        let (a, b) = (((value - ends[0].at) / length).powf(p), ((ends[1].at - value) / length).powf(q));
+        let (a, b) =
+            (pxfm::f_pow((value - ends[0].at) / length, p), pxfm::f_pow((ends[1].at - value) / length, q));
         let (a, b) = if q == 1.0 {
             (a, 1.0 - a)
         } else if p == 1.0 {

@@ -11,7 +11,7 @@ use super::interpolant::Interpolant;
 use super::spline::{Basis, Fitted, add_multiple};
 use crate::bernstein::{Verdict, subdivide};
 use crate::circuit::tape::{Expansion, Forced, Jets, Routine, Sheet, Standing};
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Budget;
 use crate::number::Interval;
 use crate::{parallel, progress};
@@ -52,6 +52,9 @@ pub(super) fn check(
     tolerance: f64,
     budget: &mut Budget,
 ) -> Result<Findings> {
+    if !spline.points.iter().all(|x| x.is_finite()) {
+        return Err(Error::new(ErrorKind::Tolerance, "the fit's control points are past what doubles hold"));
+    }
     let [us, vs] = [0, 1].map(|axis| stretches(atlas, &spline.bases[axis], axis));
     let new_checker = || Checker::new(atlas, spline, nodes, tolerance);
     let work = (us.len() * vs.len()) as f64 * new_checker().price(atlas.routine([0.0; 2]));

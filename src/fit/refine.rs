@@ -153,11 +153,11 @@ impl Search<'_> {
         // Several more attempts and the proof would follow.
         let affords = |times: f64| budget.foresee(8.0 * times * work, times * bytes).is_ok();
         let [.., (_, earliest), (fewer, earlier), (last, error)] = self.history[..] else { return Ok(()) };
-        let rate = (earlier / error).ln() / (last / fewer).ln();
+        let rate = pxfm::f_log(earlier / error) / pxfm::f_log(last / fewer);
         if affords(30.0) || last < 1.5 * fewer || earliest < earlier || rate < 0.2 {
             return Ok(());
         }
-        if affords(last / cells * (error / self.goal.tolerance).powf(rate.recip()) / 4.0) {
+        if affords(last / cells * pxfm::f_pow(error / self.goal.tolerance, rate.recip()) / 4.0) {
             return Ok(());
         }
         Err(faults::too_many_points(self.goal.tolerance, 1.5 * error))

@@ -272,7 +272,7 @@ fn approach(
     let approach = Approach {
         limit: limit.iter().map(Fraction::to_double).collect(),
         slope: near.iter().map(|rise| rise / steps[1].to_double() * [-1.0, 1.0][side]).collect(),
-        exponent: (size(&far) / size(&near)).log2() / (depth / 3 - depth / 6) as f64,
+        exponent: pxfm::f_log2(size(&far) / size(&near)) / (depth / 3 - depth / 6) as f64,
     };
     Ok((size(&nearest) <= goal.tolerance && size(&approach.limit).is_finite()).then_some(approach))
 }

@@ -8,7 +8,7 @@ const TOLERANCE: f64 = 1e-5;
 
 /// Fits one formula, spoils the spline, and checks it against another.
 fn findings(fitted: &str, checked: &str, spoil: impl FnOnce(&mut Fitted)) -> Result<Findings> {
-    let budget = &mut Budget::unlimited();
+    let budget = &mut Budget::new(crate::Limits::default());
     let [fitted, checked] = [fitted, checked].map(|text| {
         let tree = Tree::parse(text).unwrap();
         Source::new(&tree, &Program::new(&tree).unwrap(), &Options::new(), false, budget).unwrap()

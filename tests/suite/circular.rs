@@ -132,7 +132,7 @@ fn the_reference_reads_as_it_says() {
 }
 
 #[test]
-fn shapes_without_a_rational_form_are_refused() {
+fn shapes_without_a_rational_form_are_refused_if_they_must_be_exact() {
     for text in [
         "exp(t), t",
         "sin(cos t), 1",
@@ -143,7 +143,7 @@ fn shapes_without_a_rational_form_are_refused() {
         "2^t",
     ] {
         assert_eq!(
-            polarform::nurbs(text, &Options::new()).unwrap_err().kind(),
+            polarform::nurbs(text, &Options::new().exact()).unwrap_err().kind(),
             ErrorKind::NotRational,
             "{text}"
         );

@@ -26,7 +26,7 @@ fn refusals_name_what_would_work_and_leave_the_earlier_file() {
     ] {
         let path = folder.path().join(file);
         std::fs::write(&path, "earlier").unwrap();
-        let outcome = run(&[command, formula, "-o", path.to_str().unwrap()]);
+        let outcome = run(&[command, formula, "--exact", "-o", path.to_str().unwrap()]);
         assert!(outcome.status == 1 && outcome.stderr.contains(words), "{formula}: {}", outcome.stderr);
         assert_eq!(std::fs::read_to_string(&path).unwrap(), "earlier");
     }

@@ -152,7 +152,6 @@ fn likely_misreadings_are_refused() {
         "cos3 t, sin3 t",
         "cos 3 \u{2061} t, 1",
         r"\sin^22t, 1",
-        "cosht, t",
         r"\begin{split} t + t^2 \\ - t^3 \end{split}",
         r"\begin{aligned} & t^2 \\ & \quad - t^3 \end{aligned}",
         r"\begin{vmatrix} 1 & t \\ t & t^2 \end{vmatrix}",

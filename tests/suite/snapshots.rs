@@ -34,7 +34,7 @@ fn stages_of_the_examples() {
         snapshot("tree", &name, &tree.to_string());
         let nurbs = polarform::nurbs(&text, &Options::new());
         snapshot("nurbs", &name, &nurbs.map_or_else(|pole| pole.render(&text), |nurbs| nurbs.to_string()));
-        if text.contains("cos") {
+        if Formula::from_tree(&tree).is_err_and(|error| error.kind() == polarform::ErrorKind::NotRational) {
             continue;
         }
         let formula = Formula::from_tree(&tree).unwrap();

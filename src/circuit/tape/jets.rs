@@ -236,6 +236,33 @@ mod tests {
         }
     }
 
+    /// `scripts/arb_table.py` writes the table.
+    #[test]
+    fn enclosures_hold_arbs_values() {
+        #[derive(serde::Deserialize)]
+        struct Row {
+            formula: String,
+            at: f64,
+            taylor: Vec<[f64; 2]>,
+        }
+        let table =
+            std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases/arb.jsonl")).unwrap();
+        for Row { formula, at, taylor } in table.lines().map(|line| serde_json::from_str(line).unwrap()) {
+            let routine = routine(&formula);
+            let cells = [[0.0, 0.0], [1e-13, 0.0], [1e-3, 1e-7], [0.0, 0.4], [2.0, 1.0]];
+            for ([below, above], care) in cells.into_iter().flat_map(|cell| [(cell, false), (cell, true)]) {
+                let (cell, mut jets) = ([Interval::new(at - below, at + above)], Jets::new());
+                jets.expand(&routine, Expansion { scale: 1.0, ..Expansion::across(&cell, 0, 8) }, care);
+                for (k, &[low, high]) in taylor.iter().enumerate() {
+                    let ours = jets.taylor.get(routine.outputs[0], k);
+                    assert!(ours.low <= low && high <= ours.high, "{formula} at {at}, {k}: {ours:?}");
+                    let is_tight = ours.width() <= 1e-9 * high.abs().max(1.0);
+                    assert!(is_tight || k > 0 || below + above > 0.0, "{formula} at {at}: {ours:?}");
+                }
+            }
+        }
+    }
+
     /// The step from one point to another is the Taylor polynomial, with the last coefficient over the cell.
     #[test]
     fn every_rule_agrees_with_taylors_theorem() {
