@@ -3,7 +3,7 @@
 use crate::advice::{Setting, advice};
 use crate::circuit::{Op, Program};
 use crate::error::{Error, ErrorKind, Result};
-use crate::fit::{Tolerance, fit};
+use crate::fit::{Request, Tolerance, fit};
 use crate::nurbs::Model;
 use crate::options::{Fitting, Options};
 use crate::syntax::Tree;
@@ -33,13 +33,13 @@ impl Purpose {
 }
 
 pub(crate) fn convert(text: &str, options: &Options, purpose: Purpose) -> Result<Model> {
-    let tolerance = options.distance()?.map_or(purpose.tolerance, Tolerance::Absolute).times(purpose.share);
+    let tolerance = options.distance()?.map_or(purpose.tolerance, Tolerance::Absolute);
+    let request = Request { tolerance, share: purpose.share, as_graph: purpose.in_space };
     let tree = Tree::parse_with(text, options)?;
     let program = Program::new(&tree).map_err(|error| tree.locate(error))?;
     let placed = |model: Model| if purpose.in_space { model.in_space() } else { Ok(model) };
     let fitted = || {
-        let spline =
-            fit(&tree, &program, options, tolerance, purpose.in_space).map_err(|error| tree.locate(error))?;
+        let spline = fit(&tree, &program, options, request).map_err(|error| tree.locate(error))?;
         placed(Model::Spline(spline))
     };
     let exact = |options: &Options| Model::exact(&tree, &program, options).and_then(placed);

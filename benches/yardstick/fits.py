@@ -37,7 +37,9 @@ def peer(case: Case) -> Callable[[], cq.Shape]:
     settings = {"tol": case["tolerance"], "smoothing": None}
     if len(box) == 1:
         ((start, stop),) = box
-        return lambda: cq.Workplane().parametricCurve(point, start=start, stop=stop, makeWire=False, **settings).val()
+        return lambda: (
+            cq.Workplane().parametricCurve(point, start=start, stop=stop, makeWire=False, **settings).val()
+        )
     (u0, u1), (v0, v1) = box
 
     def unit(a: float, b: float) -> tuple[float, ...]:
@@ -52,7 +54,9 @@ def peers_error(case: Case, shape: cq.Shape) -> float:
         poles, degree, knots = list(spline.Poles()), [spline.Degree()], [list(spline.KnotSequence())]
     else:
         spline = shape._geomAdaptor()
-        poles = [spline.Pole(i + 1, j + 1) for i in range(spline.NbUPoles()) for j in range(spline.NbVPoles())]
+        poles = [
+            spline.Pole(i + 1, j + 1) for i in range(spline.NbUPoles()) for j in range(spline.NbVPoles())
+        ]
         degree = [spline.UDegree(), spline.VDegree()]
         knots = [list(spline.UKnotSequence()), list(spline.VKnotSequence())]
     nurbs = {"points": [pole.Coord() for pole in poles], "weights": [1] * len(poles), "knots": knots}

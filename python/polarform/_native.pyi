@@ -5,7 +5,18 @@ from typing import TypeAlias, final
 import numpy as np
 from numpy.typing import NDArray
 
-__all__ = ["VERSION", "Formula", "Geometry", "Options", "Picture", "Plan", "digits", "export", "name_key", "run"]
+__all__ = [
+    "VERSION",
+    "Formula",
+    "Geometry",
+    "Options",
+    "Picture",
+    "Plan",
+    "digits",
+    "export",
+    "name_key",
+    "run",
+]
 
 _Doubles: TypeAlias = NDArray[np.float64]
 _Path: TypeAlias = str | PathLike[str]

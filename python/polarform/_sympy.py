@@ -28,7 +28,7 @@ def text(expression: Any) -> str:
 
 
 def check_names(items: Iterable[Any], declarations: str) -> None:
-    """Refuses a symbol that text would read as another, or as a constant or a product that is not declared."""
+    """Refuses a symbol that text would read as another, or as an undeclared constant or product."""
     symbols = sorted({symbol for item in items for symbol in getattr(item, "free_symbols", ())}, key=str)
     read_as: dict[str, Any] = {}
     for symbol in symbols:

@@ -38,7 +38,10 @@ def as_json(nurbs):
 
 def assert_within_bound(nurbs, means, over):
     formula, box = measure.formula_map(means, list(over)), measure.box_of(over)
-    assert nurbs.proven and measure.distance(as_json(nurbs), formula, box, nurbs.error_bound) <= nurbs.error_bound
+    assert (
+        nurbs.proven
+        and measure.distance(as_json(nurbs), formula, box, nurbs.error_bound) <= nurbs.error_bound
+    )
 
 
 @pytest.mark.parametrize("name", CASES)
@@ -160,7 +163,11 @@ def test_a_degree_past_the_formats_is_fitted(tmp_path):
 
 
 def test_one_tolerance_covers_fit_and_mesh(tmp_path):
-    pf.export("sqrt(1 - v^2) cos u, sqrt(1 - v^2) sin u, v; v = -1..1; u = 0..2pi", tmp_path / "a.obj", tolerance=2e-3)
+    pf.export(
+        "sqrt(1 - v^2) cos u, sqrt(1 - v^2) sin u, v; v = -1..1; u = 0..2pi",
+        tmp_path / "a.obj",
+        tolerance=2e-3,
+    )
     mesh = trimesh.load(tmp_path / "a.obj", merge_norm=True)
     points = np.r_[mesh.vertices, mesh.triangles_center, mesh.vertices[mesh.edges].mean(axis=1)]
     assert mesh.is_watertight and np.abs(np.linalg.norm(points, axis=1) - 1).max() <= 2e-3
@@ -174,3 +181,9 @@ def test_stored_fits_open(root):
     ):
         assert not spring.exact and 0 < spring.error_bound <= 1e-4
         assert_within_bound(spring, ["10*cos(t)", "10*sin(t)", "5*t/(2*pi)"], {"t": [0, "8*pi"]})
+
+
+def test_a_slanted_crease_is_fitted_coarsely_and_says_so(tmp_path):
+    with pytest.warns(pf.FormulaWarning, match="coarser than usual"):
+        roof = pf.nurbs("u, v, abs(u - v)")
+    assert_within_bound(roof, ["u", "v", "Abs(u - v)"], {"u": [0, 1], "v": [0, 1]})

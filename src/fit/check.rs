@@ -198,7 +198,7 @@ impl<'a> Checker<'a> {
         cell.sides.iter().all(is_wide)
             && [0.07, 0.58, 0.96].into_iter().all(|share| {
                 let point = cell.sides.map(|side| Interval::point(side.low + share * (side.high - side.low)));
-                self.sheet.at(routine, point).iter().any(|x| x.width() > self.tolerance / 20.0)
+                self.sheet.at(routine, point).iter().any(|x| x.width() > self.tolerance / 6.0)
             })
     }
 
@@ -225,15 +225,10 @@ impl<'a> Checker<'a> {
         else {
             return look;
         };
-        let is_at_the_end = (0..jets.len()).any(|axis| {
-            let (range, sliver) = (self.range(axis), AT_THE_END * self.range(axis).magnitude());
-            routine.tape.dependence[switch] >> axis & 1 == 1
-                && (cell.sides[axis].high <= range.low + sliver
-                    || cell.sides[axis].low >= range.high - sliver)
-        });
         // Halving is for the sake of the step, so it goes along an axis that moves it.
         let argument = routine.tape.steps[switch].operands().next().expect("a switch has an argument");
         let axis = usize::from(jets.len() > 1 && jets[1].swing(argument) > jets[0].swing(argument));
+        let is_at_the_end = (0..jets.len()).any(|axis| self.steps_at_the_end(routine, cell, switch, axis));
         let cases = values
             .into_iter()
             .map(|value| self.through_cases(routine, cell, &[forced, &[(switch, value)]].concat(), care));
@@ -245,6 +240,19 @@ impl<'a> Checker<'a> {
             Some(case) => Look { reached: look.reached, ..case },
             None => look,
         }
+    }
+
+    /// Whether the cell is a sliver at an end of a range, and rounding cannot tell the step from that end.
+    fn steps_at_the_end(&mut self, routine: &Routine, cell: &Cell, switch: usize, axis: usize) -> bool {
+        let range = self.range(axis);
+        let is_near = |end: &f64| (cell.sides[axis] - *end).magnitude() <= AT_THE_END * range.magnitude();
+        let end = [range.low, range.high].into_iter().find(is_near);
+        end.filter(|_| routine.tape.dependence[switch] >> axis & 1 == 1).is_some_and(|end| {
+            let mut sides = cell.sides;
+            sides[axis] = Interval::new(end.next_down(), end.next_up()).clamped(range);
+            self.sheet.at(routine, sides);
+            !self.sheet.get(switch, 0, 0).is_point()
+        })
     }
 
     fn look(&mut self, routine: &Routine, cell: &Cell, forced: &Forced, care: bool) -> Look {
@@ -412,7 +420,7 @@ fn remainder(jets: &Jets, slot: usize, interpolant: &Interpolant) -> f64 {
 
 /// A bound on the length of a vector, from bounds on its parts.
 fn length(parts: impl Iterator<Item = f64> + Clone) -> f64 {
-    match parts.clone().fold(0.0, f64::max) {
+    match parts.clone().fold(0.0, |most, part| if part >= 0.0 { part.max(most) } else { f64::INFINITY }) {
         longest @ (0.0 | f64::INFINITY) => longest,
         longest => {
             (parts.map(|part| (Interval::point(part) / longest).square()).sum::<Interval>().sqrt() * longest)

@@ -1,5 +1,6 @@
 //! Why a formula cannot be fitted, in words, with the place and the part of the text at fault.
 
+use super::Goal;
 use super::scan::Cluster;
 use super::source::Source;
 use crate::advice::{Advice, Setting, advice};
@@ -77,35 +78,46 @@ pub(super) fn no_value(source: &Source, at: [f64; 2]) -> Error {
         .with_help(leave_out("part"))
 }
 
-pub(super) fn too_fine(tolerance: f64, least: f64) -> Error {
+/// Tolerances are quoted as the user gives them, with a mesh's part included.
+impl Goal {
+    fn quoted(&self) -> String {
+        roughly(self.tolerance / self.share)
+    }
+
+    fn suggest(&self, distance: f64) -> Setting {
+        Setting::to("tolerance", roughly(rounded_up(distance / self.share, 1)))
+    }
+}
+
+pub(super) fn too_fine(goal: &Goal, least: f64) -> Error {
     Error::new(
         ErrorKind::Tolerance,
-        format!("doubles cannot hold this shape to a tolerance of {}", roughly(tolerance)),
+        format!("doubles cannot hold this shape to a tolerance of {}", goal.quoted()),
     )
-    .with_help(advice!["use ", Setting::to("tolerance", roughly(rounded_up(least, 1))), " or more"])
+    .with_help(advice!["use ", goal.suggest(least), " or more"])
 }
 
 /// `reached` is an error that the knots did get down to.
-pub(super) fn too_abrupt(place: &str, tolerance: f64, reached: f64) -> Error {
+pub(super) fn too_abrupt(place: &str, goal: &Goal, reached: f64) -> Error {
     let message = format!(
         "the formula changes too abruptly near {place} for knots to follow it to a tolerance of {}",
-        roughly(tolerance)
+        goal.quoted()
     );
     Error::new(ErrorKind::Tolerance, message).with_help(advice![
         "use ",
-        Setting::to("tolerance", roughly(rounded_up(2.0 * reached, 1))),
+        goal.suggest(2.0 * reached),
         ", or leave that place out with ",
         Setting::named("over")
     ])
 }
 
 /// `within` is a tolerance that the limits would allow.
-pub(super) fn too_many_points(tolerance: f64, within: f64) -> Error {
+pub(super) fn too_many_points(goal: &Goal, within: f64) -> Error {
     let message =
-        format!("a tolerance of {} would take more control points than the limits allow", roughly(tolerance));
+        format!("a tolerance of {} would take more control points than the limits allow", goal.quoted());
     Error::new(ErrorKind::Limit, message).with_help(advice![
         "use ",
-        Setting::to("tolerance", roughly(rounded_up(within, 1))),
+        goal.suggest(within),
         " or a shorter range, or raise the work and the size with ",
         Setting::named("limit")
     ])

@@ -43,6 +43,8 @@ use survey::Survey;
 
 const USUAL_DEGREE: usize = 5;
 const MOST_DEGREE: usize = 25;
+/// Shares of a surface's size.
+const FALLBACKS: [f64; 2] = [1e-4, 4e-3];
 
 /// How far a spline or a mesh may be from the shape.
 #[derive(Clone, Copy, Debug)]
@@ -52,18 +54,20 @@ pub(crate) enum Tolerance {
     Relative(f64),
 }
 
-impl Tolerance {
-    pub fn times(self, share: f64) -> Self {
-        match self {
-            Self::Absolute(distance) => Self::Absolute(share * distance),
-            Self::Relative(part) => Self::Relative(share * part),
-        }
-    }
+/// What a fit is asked for.
+#[derive(Clone, Copy)]
+pub(crate) struct Request {
+    pub tolerance: Tolerance,
+    /// The share of the tolerance that the fit may use up. A mesh needs the rest.
+    pub share: f64,
+    /// Whether a single coordinate is fitted as its graph.
+    pub as_graph: bool,
 }
 
 struct Goal {
     degree: usize,
     tolerance: f64,
+    share: f64,
     /// About the shape's greatest distance from the origin.
     reach: f64,
     /// How wide the enclosure of a point usually is.
@@ -71,21 +75,23 @@ struct Goal {
 }
 
 impl Goal {
-    fn new(source: &Source, survey: &Survey, degree: usize, tolerance: Tolerance) -> Result<Self> {
+    fn new(source: &Source, survey: &Survey, degree: usize, request: Request) -> Result<Self> {
         // What rounding alone adds to the checker's bound, with room to spare.
         let axes = source.ranges.len() as i32;
         let rounding = survey.noise + survey.reach * Basis::rounding(degree) * f64::from(axes);
         let least = (5.0 * 2.4f64.powi(axes) * rounding * (source.dimension() as f64).sqrt()).max(1e-280);
-        let tolerance = match tolerance {
-            Tolerance::Absolute(distance) => distance,
-            Tolerance::Relative(share) if survey.size > least => rounded_up(0.9 * share * survey.size, 2),
+        let share = request.share;
+        let tolerance = match request.tolerance {
+            // The bound has a term in proportion to the tolerance, which must stay negligible.
+            Tolerance::Absolute(distance) => (share * distance).min(1e50 * survey.reach.max(1.0)),
+            Tolerance::Relative(part) if survey.size > least => {
+                rounded_up(0.9 * share * part * survey.size, 2)
+            }
             // As far as the samples show, it is one point.
-            Tolerance::Relative(share) => share * if survey.reach > 0.0 { survey.reach } else { 1.0 },
+            Tolerance::Relative(part) => share * part * if survey.reach > 0.0 { survey.reach } else { 1.0 },
         };
-        if tolerance < least && least.is_finite() {
-            return Err(faults::too_fine(tolerance, least));
-        }
-        Ok(Self { degree, tolerance, reach: survey.reach.max(tolerance), noise: survey.noise })
+        let goal = Self { degree, tolerance, share, reach: survey.reach.max(tolerance), noise: survey.noise };
+        if tolerance < least && least.is_finite() { Err(faults::too_fine(&goal, least)) } else { Ok(goal) }
     }
 
     /// How many nodes the checker takes along a cell.
@@ -94,18 +100,40 @@ impl Goal {
     }
 }
 
-/// With `as_graph`, a single coordinate is fitted as its graph.
-pub(crate) fn fit(
-    tree: &Tree,
-    program: &Program,
-    options: &Options,
-    tolerance: Tolerance,
-    as_graph: bool,
-) -> Result<Nurbs> {
+/// Where a default tolerance is out of reach on a surface, as along a slanted crease, a coarser one is taken.
+pub(crate) fn fit(tree: &Tree, program: &Program, options: &Options, request: Request) -> Result<Nurbs> {
+    let outcome = fit_within(tree, program, options, request);
+    let (Err(error), Tolerance::Relative(usual), 2) = (&outcome, request.tolerance, program.parameters.len())
+    else {
+        return outcome;
+    };
+    if error.kind() != ErrorKind::Limit || !error.suggests("tolerance") {
+        return outcome;
+    }
+    let coarser = FALLBACKS.into_iter().filter(|&part| part > 2.0 * usual * request.share);
+    let attempt = |part: f64| {
+        fit_within(
+            tree,
+            program,
+            options,
+            Request { tolerance: Tolerance::Relative(part / request.share), ..request },
+        )
+    };
+    let Some(mut spline) = coarser.map(attempt).find_map(Result::ok) else { return outcome };
+    let warning =
+        Warning::general("the fit is coarser than usual: the usual tolerance would take too many points")
+            .with_help(
+                "a crease or a root that runs across the parameters does that; convert each side on its own",
+            );
+    Arc::make_mut(&mut spline.labels).warnings.push(warning);
+    Ok(spline)
+}
+
+fn fit_within(tree: &Tree, program: &Program, options: &Options, request: Request) -> Result<Nurbs> {
     let budget = &mut Budget::new(tree.limits);
-    let source = Source::new(tree, program, options, as_graph, budget)?;
+    let source = Source::new(tree, program, options, request.as_graph, budget)?;
     let survey = Survey::new(&source, budget)?;
-    let goal = Goal::new(&source, &survey, degree_of(options, source.ranges.len())?, tolerance)?;
+    let goal = Goal::new(&source, &survey, degree_of(options, source.ranges.len())?, request)?;
     let sites = (0..source.ranges.len())
         .map(|axis| sites::along(&source, axis, &goal, budget))
         .collect::<Result<_>>()?;
@@ -113,7 +141,7 @@ pub(crate) fn fit(
     let atlas = Atlas::new(&source, sites, budget)?;
     if source.dimension() == 1 && atlas.is_graded() {
         // Over a parameter that is not the formula's, a lone coordinate would say nothing.
-        let mut graph = fit(tree, program, options, tolerance, true)?;
+        let mut graph = fit_within(tree, program, options, Request { as_graph: true, ..request })?;
         let warning = Warning::general(
             "the result is the formula's graph, since a root changes the spline's parameter",
         );

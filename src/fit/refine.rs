@@ -43,7 +43,7 @@ pub(super) fn search(atlas: &Atlas, goal: &Goal, budget: &mut Budget) -> Result<
     search.run(budget).map_err(|error| {
         match search.history.iter().map(|&(_, error)| error).reduce(f64::min) {
             Some(reached) if error.suggests("limit") && !error.suggests("tolerance") => {
-                faults::too_many_points(goal.tolerance, 3.0 * reached.max(goal.tolerance))
+                faults::too_many_points(goal, 3.0 * reached.max(goal.tolerance))
             }
             _ => error,
         }
@@ -160,7 +160,7 @@ impl Search<'_> {
         if affords(last / cells * pxfm::f_pow(error / self.goal.tolerance, rate.recip()) / 4.0) {
             return Ok(());
         }
-        Err(faults::too_many_points(self.goal.tolerance, 1.5 * error))
+        Err(faults::too_many_points(self.goal, 2.5 * error))
     }
 
     /// Takes in what the checker found. A feature that the samples missed gets knots around it.
@@ -193,18 +193,24 @@ impl Search<'_> {
             });
             let (sides, mut worst) = (cell.sides.map(|side| [side.low, side.high]), 0f64);
             budget.spend((counts[0] * counts[1]) as f64 * (500.0 + price))?;
-            for index in (0..counts[0]).flat_map(|i| (0..counts[1]).map(move |j| [i, j])) {
-                let shares = [0, 1].map(|axis| (index[axis] as f64 + 0.5) / counts[axis] as f64);
+            let indices = (0..counts[0]).flat_map(|i| (0..counts[1]).map(move |j| [i, j]));
+            let inner =
+                indices.map(|index| [0, 1].map(|axis| (index[axis] as f64 + 0.5) / counts[axis] as f64));
+            // What stopped the proof often lies at a corner, where the formula need not have a value.
+            for shares in inner.chain([[0.0; 2], [1.0; 2]]) {
                 let at = [0, 1].map(|axis| sides[axis][0] + shares[axis] * (sides[axis][1] - sides[axis][0]));
                 let own = spline.point(cell.spans, sides, shares);
                 let mut error = distance(&own, &self.atlas.point(at));
                 if error.is_nan() || error > TOO_FAR * self.goal.tolerance {
-                    let point = self.atlas.accurate_point(at, budget)?;
-                    error = distance(
-                        &own,
-                        &point
-                            .ok_or_else(|| faults::no_value(self.atlas.source, self.atlas.parameters(at)))?,
-                    );
+                    error = match self.atlas.accurate_point(at, budget)? {
+                        Some(point) => distance(&own, &point),
+                        None if (0..2)
+                            .any(|axis| axis < self.atlas.axes.len() && sides[axis].contains(&at[axis])) =>
+                        {
+                            0.0
+                        }
+                        None => return Err(faults::no_value(self.atlas.source, self.atlas.parameters(at))),
+                    };
                 }
                 worst = worst.max(error);
                 if worst > TOO_FAR * self.goal.tolerance {
@@ -228,6 +234,6 @@ impl Search<'_> {
             let [from, to] = basis.ends(basis.spans()[spans[axis]]);
             from.midpoint(to)
         });
-        faults::too_abrupt(&self.atlas.place(middle), self.goal.tolerance, errors[2])
+        faults::too_abrupt(&self.atlas.place(middle), self.goal, errors[2])
     }
 }

@@ -274,5 +274,9 @@ fn approach(
         slope: near.iter().map(|rise| rise / steps[1].to_double() * [-1.0, 1.0][side]).collect(),
         exponent: pxfm::f_log2(size(&far) / size(&near)) / (depth / 3 - depth / 6) as f64,
     };
-    Ok((size(&nearest) <= goal.tolerance && size(&approach.limit).is_finite()).then_some(approach))
+    // The second stretch between probes has four times as many halvings as the first, so a logarithm
+    // moves four times as far on it, and a pole further, however weak they are.
+    let diverges = depth > 100 && size(&near) > (3.5 * distance(&far, &near)).max(1e-24 * goal.reach);
+    let settles = size(&nearest) <= goal.tolerance && size(&approach.limit).is_finite() && !diverges;
+    Ok(settles.then_some(approach))
 }

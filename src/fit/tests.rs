@@ -13,7 +13,12 @@ fn findings(fitted: &str, checked: &str, spoil: impl FnOnce(&mut Fitted)) -> Res
         let tree = Tree::parse(text).unwrap();
         Source::new(&tree, &Program::new(&tree).unwrap(), &Options::new(), false, budget).unwrap()
     });
-    let goal = Goal::new(&fitted, &Survey::new(&fitted, budget)?, 5, Tolerance::Absolute(TOLERANCE))?;
+    let goal = Goal::new(
+        &fitted,
+        &Survey::new(&fitted, budget)?,
+        5,
+        Request { tolerance: Tolerance::Absolute(TOLERANCE), share: 1.0, as_graph: false },
+    )?;
     let mut atlas = |source| {
         let sites = (0..fitted.ranges.len())
             .map(|axis| sites::along(&fitted, axis, &goal, budget).unwrap())
@@ -54,6 +59,8 @@ fn what_no_sample_meets_is_found() {
         "2e-5 exp(-(1e9(t - 0.7123))^2)",
         "2e-5 max(0, 1 - 1e10 abs(t - 0.7123))",
         "1e-5 (sign(t - 0.7123) - sign(t - 0.712300000001))",
+        "sign(t - 1e-15) - sign(t - 1e-14)",
+        "sqrt(t - 0.5)^0 - 1",
         "1e-22/(t - 0.7123)",
         "1e-9 sqrt((t - 0.7123)^2 - 1e-14)",
     ] {

@@ -40,6 +40,11 @@ fn integral(
 }
 
 pub(super) fn erf(x: &Fraction, bits: usize) -> Option<[Fraction; 2]> {
+    if x.to_double().powi(2) > LARGEST_EXPONENT {
+        // What it lacks of 1 is less than exp(−x²).
+        let nearly = &Fraction::ONE - &Fraction::power_of_two(-860);
+        return Some(if x.is_negative() { [-Fraction::ONE, -nearly] } else { [nearly, Fraction::ONE] });
+    }
     let area = integral(x, Precise::square, 0, 1, bits)?;
     area.plus(&area).over(&area.pi_like().sqrt()).ends()
 }

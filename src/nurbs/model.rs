@@ -50,11 +50,18 @@ impl Model {
     }
 
     pub(super) fn from_rewritten(rewritten: Rewritten, options: &Options) -> Result<Self> {
-        let (formula, options) = match mapped_in_lowest_terms(&rewritten, options)? {
-            Some(formula) => (formula, &Options { transform: None, project: None, ..options.clone() }),
-            None => (rewritten.formula, options),
+        let Some(reduced) = mapped_in_lowest_terms(&rewritten, options)? else {
+            return Self::over_ranges(rewritten, options);
         };
-        let sweeps = rewritten.sweeps;
+        // A common factor that does no harm stays, since users snapshot the text that it gives.
+        let sweeps = rewritten.sweeps.clone();
+        Self::over_ranges(rewritten, options).and_then(|model| model.nurbs().map(|_| model)).or_else(|_| {
+            let options = Options { transform: None, project: None, ..options.clone() };
+            Self::over_ranges(Rewritten { formula: reduced, sweeps }, &options)
+        })
+    }
+
+    fn over_ranges(Rewritten { formula, sweeps }: Rewritten, options: &Options) -> Result<Self> {
         if sweeps.iter().all(Option::is_none) {
             return Ok(Self::Patch(net_of(&formula, options)?));
         }

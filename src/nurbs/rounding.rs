@@ -10,7 +10,7 @@ use crate::error::{ErrorKind, Result};
 use crate::formula::{Rounding, rewrite};
 use crate::limits::Budget;
 use crate::net::Points;
-use crate::number::Fraction;
+use crate::number::{Fraction, Precise};
 use crate::options::Options;
 use crate::syntax::Tree;
 
@@ -33,11 +33,17 @@ pub(super) fn settle(
         (Ok(precise), _) => precise,
         (Err(error), Ok(_)) if error.kind() == ErrorKind::DivisionByZero => return Err(error),
         // Long numbers may be past the limits, or lose a period that doubles had in common.
+        (Err(error), Ok(_)) if !is_stable(program, budget)? => return Err(error),
         (Err(_), _) => return rough,
     };
     let truth = precise.spline()?;
     let (model, doubt) = match rough {
-        Ok(rough) if agree(&rough.spline()?, &truth, budget).unwrap_or(true) => (rough, Fraction::ZERO),
+        Ok(rough)
+            if agree(&rough.spline()?, &truth, budget)
+                .or_else(|_| is_stable(program, &mut Budget::whole(tree.limits)))? =>
+        {
+            (rough, Fraction::ZERO)
+        }
         _ => (rounded(precise.clone(), bits, budget)?, Fraction::power_of_two(-(GOOD_BITS as isize))),
     };
     // A denominator must clear zero by more than the rounding. If it does not, it has a zero when the
@@ -52,21 +58,33 @@ pub(super) fn settle(
 fn precision(program: &Program, budget: &mut Budget) -> Result<usize> {
     let lowered = Lowered::plain(program, budget)?;
     let roots: Vec<_> = program.roots().map(|gate| lowered.slot(gate)).collect();
-    let point: Vec<_> = (0..program.parameters.len() as u64)
-        .map(|k| Fraction::new((63_245_986 + 14_930_352 * k * k).into(), 102_334_155.into()))
-        .collect();
+    let point: Vec<_> = (0..program.parameters.len()).map(ordinary_value).collect();
     Ok(lowered.builder.tape.accurately(&roots, &point, GOOD_BITS, budget)?.1)
+}
+
+fn ordinary_value(axis: usize) -> Fraction {
+    Fraction::new((63_245_986 + 14_930_352 * (axis as u64).pow(2)).into(), 102_334_155.into())
+}
+
+/// Whether few digits cancel at such a point when constants have the precision of doubles.
+fn is_stable(program: &Program, budget: &mut Budget) -> Result<bool> {
+    let lowered = Lowered::plain(program, budget)?;
+    let (tape, roots) =
+        (&lowered.builder.tape, program.roots().map(|gate| lowered.slot(gate)).collect::<Vec<_>>());
+    let parameter = |axis: usize| Precise::exact(ordinary_value(axis), 64);
+    let values = tape.precisely(&tape.needed_for(&roots, false), 64, parameter, budget)?;
+    Ok(roots.iter().all(|&root| values[root].is_good_to(AGREEING_BITS as usize)))
 }
 
 /// Compares the two at the ends of the diagonal, and at a few places in between.
 fn agree(rough: &Nurbs, precise: &Nurbs, budget: &mut Budget) -> Result<bool> {
     let dimension = rough.coordinates().len();
     let (mut sizes, mut gaps) = (vec![Fraction::ZERO; dimension], vec![Fraction::ZERO; dimension]);
-    for shares in [[0, 0], [23, 47], [45, 13], [64, 64]] {
+    for shares in [[0, 0], [367, 751], [719, 211], [1021, 1021]] {
         let [a, b] = [rough, precise].map(|spline| {
             let along = |(axis, knots): (usize, &super::Knots)| {
                 let (from, to) = (&knots.values[0], &knots.values[knots.values.len() - 1]);
-                from + &(&(to - from) * &Fraction::new(shares[axis % 2].into(), 64.into()))
+                from + &(&(to - from) * &Fraction::new(shares[axis % 2].into(), 1021.into()))
             };
             evaluate::exactly(spline, &spline.axes.iter().enumerate().map(along).collect::<Vec<_>>(), budget)
         });

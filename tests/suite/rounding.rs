@@ -23,6 +23,14 @@ fn digits_that_cancel_are_worked_out_first() {
     }
     let wave = nurbs("cos t, 1e20*(sin(t + 1e-20) - sin t)");
     assert!(wave.points_f64().iter().all(|point| (point[0] - point[1]).abs() < 1e-15));
+    assert_eq!(nurbs("t, 1e20*(sqrt(1 + 1e-20) - 1)*t*(t - 1)*(64t - 23)*(64t - 45)").degree(), [4]);
+    let mut limits = polarform::Limits::default();
+    limits.work = 1;
+    let costly = "t, 1e20*(sqrt(1 + 1e-20) - 1)*(1 + sqrt(2) t)^200";
+    assert_eq!(
+        polarform::nurbs(costly, &Options::new().limits(limits)).unwrap_err().kind(),
+        ErrorKind::Limit
+    );
     let zero = polarform::nurbs("t, t/(sqrt(2)^2 - 2)", &Options::new()).unwrap_err();
     assert_eq!(zero.kind(), ErrorKind::DivisionByZero);
 }
@@ -77,6 +85,7 @@ fn a_factor_that_a_map_leaves_common_is_cancelled() {
     ] {
         assert_eq!(polarform::nurbs(text, options).unwrap(), nurbs(same), "{text}");
     }
+    assert_eq!(polarform::nurbs("t, t^2, 1/(t + 1/2)", &flat).unwrap().degree(), [3]);
     assert_eq!(net("t, t^2, 1/(t - 1/2)", flat).degree(), [3]);
 }
 

@@ -155,9 +155,6 @@ impl Builder {
             if self.tape.is_constant(argument) {
                 continue;
             }
-            let find = |slots: &Slots, other: &dyn Fn(Slot) -> Option<Option<Slot>>| {
-                slots.iter().enumerate().find_map(|(position, &slot)| Some((position, other(slot)?)))
-            };
             let cofactor = |divisor: Slot| match self.tape.steps[argument] {
                 _ if divisor == argument => Some(None),
                 Step::Multiply(a, b) if !self.tape.is_constant(divisor) && [a, b].contains(&divisor) => {
@@ -165,27 +162,38 @@ impl Builder {
                 }
                 _ => None,
             };
-            let exponent = |power: Slot| match self.tape.steps[power] {
-                _ if power == argument => Some(None),
-                Step::Power(base, exponent) if base == argument => {
-                    self.tape.as_number(exponent).filter(|a| !a.is_negative()).map(|_| Some(exponent))
-                }
-                _ => None,
-            };
-            let is_root = |power: Slot| (self.tape.steps[power] == Step::Root(argument)).then_some(None);
+            let exponent =
+                |(position, &power): (usize, &Slot)| Some((position, self.exponent(power, argument, 6)?));
             if function == Builtin::SIN
-                && let Some((position, cofactor)) = find(divisors, &cofactor)
+                && let Some((position, cofactor)) = divisors
+                    .iter()
+                    .enumerate()
+                    .find_map(|(position, &slot)| Some((position, cofactor(slot)?)))
             {
                 divisors.remove(position);
                 factors[at - 1] = self.sinc(argument);
                 factors.extend(cofactor);
             } else if function == Builtin::LN
-                && let Some((position, exponent)) = find(factors, &exponent).or(find(factors, &is_root))
+                && let Some((position, exponent)) = factors.iter().enumerate().find_map(exponent)
             {
-                let usual = Fraction::power_of_two(if factors[position] == argument { 0 } else { -1 });
-                let exponent = exponent.unwrap_or_else(|| self.number(usual));
+                let exponent = self.number(exponent);
                 (factors[position], factors[at - 1]) = (self.number(1), self.power_log(argument, exponent));
             }
+        }
+    }
+
+    /// The positive power of `base` that a slot is, if that shows within `depth` steps.
+    fn exponent(&self, power: Slot, base: Slot, depth: u8) -> Option<Fraction> {
+        let of = |part: Slot| self.exponent(part, base, depth.checked_sub(1)?);
+        match self.tape.steps[power] {
+            _ if power == base => Some(Fraction::ONE),
+            Step::Root(a) if a == base => Some(Fraction::power_of_two(-1)),
+            Step::Power(a, exponent) if a == base => {
+                self.tape.as_number(exponent).filter(|exponent| !exponent.is_negative()).cloned()
+            }
+            Step::Square(a) => Some(&of(a)? * &2.into()),
+            Step::Multiply(a, b) => Some(&of(a)? + &of(b)?),
+            _ => None,
         }
     }
 
@@ -234,7 +242,14 @@ impl Builder {
         };
         if let Some(whole) = i64::try_from(number.numerator()).ok().filter(|_| number.is_integer()) {
             let (one, power) = (self.number(1), self.whole_power(base, whole.unsigned_abs()));
-            return if whole < 0 { self.divide(one, power) } else { power };
+            return match whole {
+                ..0 => self.divide(one, power),
+                0 => {
+                    let zero = self.zero_times(base);
+                    self.add(one, zero)
+                }
+                1.. => power,
+            };
         }
         if number == Fraction::power_of_two(-1) {
             return self.push(Step::Root(base));
