@@ -3,7 +3,7 @@
 use crate::advice::{Setting, advice};
 use crate::circuit::{Op, Program};
 use crate::error::{Error, ErrorKind, Result};
-use crate::fit::{Request, Tolerance, fit};
+use crate::fit::{Request, Tolerance, cover, fit};
 use crate::nurbs::Model;
 use crate::options::{Fitting, Options};
 use crate::syntax::Tree;
@@ -33,16 +33,29 @@ impl Purpose {
 }
 
 pub(crate) fn convert(text: &str, options: &Options, purpose: Purpose) -> Result<Model> {
+    let tree = Tree::parse_with(text, options)?;
+    let program = Program::of_shape(&tree).map_err(|error| tree.locate(error))?;
+    let mut model = exact_or_fitted(&tree, &program, options, purpose)?;
+    let is_warned =
+        model.labels().warnings.iter().any(|warning| warning.to_string().contains("covered twice"));
+    if options.triangle.is_none()
+        && !is_warned
+        && let Some(warning) = cover::warning(&tree, &program)
+    {
+        model.warn(warning);
+    }
+    Ok(model)
+}
+
+fn exact_or_fitted(tree: &Tree, program: &Program, options: &Options, purpose: Purpose) -> Result<Model> {
     let tolerance = options.distance()?.map_or(purpose.tolerance, Tolerance::Absolute);
     let request = Request { tolerance, share: purpose.share, as_graph: purpose.in_space };
-    let tree = Tree::parse_with(text, options)?;
-    let program = Program::new(&tree).map_err(|error| tree.locate(error))?;
     let placed = |model: Model| if purpose.in_space { model.in_space() } else { Ok(model) };
     let fitted = || {
-        let spline = fit(&tree, &program, options, request).map_err(|error| tree.locate(error))?;
+        let spline = fit(tree, program, options, request).map_err(|error| tree.locate(error))?;
         placed(Model::Spline(spline))
     };
-    let exact = |options: &Options| Model::exact(&tree, &program, options).and_then(placed);
+    let exact = |options: &Options| Model::exact(tree, program, options).and_then(placed);
     let is_too_high = |model: &Model| model.highest_degree() > purpose.highest_degree;
     let may_fit = options.fitting != Fitting::Never && program.parameters.len() <= 2;
     if options.fitting == Fitting::Always {
@@ -68,7 +81,7 @@ pub(crate) fn convert(text: &str, options: &Options, purpose: Purpose) -> Result
             ]),
         }),
         Err(error)
-            if may_fit && (error.kind() == ErrorKind::NotRational || has_far_period(&error, &program)) =>
+            if may_fit && (error.kind() == ErrorKind::NotRational || has_far_period(&error, program)) =>
         {
             fitted()
         }

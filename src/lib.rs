@@ -104,7 +104,7 @@ pub use output::{Format, View};
 pub use plan::Plan;
 #[doc(hidden)]
 pub use syntax::name_key;
-pub use syntax::{Node, NodeKind, Tree, decode};
+pub use syntax::{Angles, Node, NodeKind, System, Tree, decode};
 
 /// The exact control net of a formula: every stage in one call.
 pub fn net(formula: &str, options: &Options) -> Result<Net> {

@@ -5,6 +5,7 @@ use std::fmt::Display;
 use crate::error::{Error, ErrorKind, Result};
 use crate::formula::read_number;
 use crate::limits::Limits;
+use crate::syntax::{Angles, Settings, System};
 use crate::wording::{brief, join};
 
 /// Ranges, values and the like, the same as the command's options.
@@ -34,6 +35,7 @@ pub struct Options {
     pub(crate) limits: Limits,
     pub(crate) tolerance: Option<String>,
     pub(crate) fitting: Fitting,
+    pub(crate) settings: Settings,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -134,6 +136,18 @@ impl Options {
     /// Fits even where there is an exact form, so that the result has no weights.
     pub fn approximate(mut self) -> Self {
         self.fitting = Fitting::Always;
+        self
+    }
+
+    /// The unit of angles, in place of any that the formula gives. The default is radians.
+    pub fn angles(mut self, angles: Angles) -> Self {
+        self.settings.angles = Some(angles);
+        self
+    }
+
+    /// What the coordinates are, where their names should not decide.
+    pub fn system(mut self, system: System) -> Self {
+        self.settings.system = Some(system);
         self
     }
 

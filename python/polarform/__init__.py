@@ -108,6 +108,8 @@ def nurbs(
     tolerance: _input.Number | None = None,
     exact: bool = False,
     approximate: bool = False,
+    angles: str | None = None,
+    system: str | None = None,
 ) -> Nurbs:
     """Any formula as one B-spline: exact where that is possible, and otherwise fitted within a proven bound.
 
@@ -118,10 +120,11 @@ def nurbs(
     exact: refuse what would have to be fitted.
     approximate: fit even where there is an exact form, so that there are no weights.
     degree: for a fit, its degree; by default 5.
+    angles: "radians", the default, or "degrees".
+    system: "cartesian", "polar", "cylindrical" or "spherical"; by default the coordinates' names decide.
     """
-    options = _input.options(
-        over, values, vars, triangle, degree, transform, project, limits, tolerance, exact, approximate
-    )
+    shared = (over, values, vars, triangle, degree, transform, project, limits)
+    options = _input.options(*shared, tolerance, exact, approximate, angles, system)
     text, options = _source(formula, options)
     native = _native.Geometry.nurbs(text, options.native())
     _errors.warn(native.warnings(text))

@@ -138,6 +138,8 @@ class Options(NamedTuple):
     tolerance: str | None = None
     exact: bool = False
     approximate: bool = False
+    angles: str | None = None
+    system: str | None = None
 
     def native(self) -> _native.Options:
         return _native.Options(*self)
@@ -155,6 +157,8 @@ def options(
     tolerance: Number | None = None,
     exact: bool = False,
     approximate: bool = False,
+    angles: str | None = None,
+    system: str | None = None,
 ) -> Options:
     if exact and approximate:
         raise Error("`exact` and `approximate` cannot both be set")
@@ -176,4 +180,6 @@ def options(
         None if tolerance is None else number(tolerance),
         bool(exact),
         bool(approximate),
+        angles,
+        system,
     )

@@ -47,6 +47,8 @@ class Options:
         tolerance: str | None,
         exact: bool,
         approximate: bool,
+        angles: str | None,
+        system: str | None,
     ) -> Options: ...
 
 @final

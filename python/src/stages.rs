@@ -30,6 +30,8 @@ impl Options {
         tolerance: Option<String>,
         exact: bool,
         approximate: bool,
+        angles: Option<String>,
+        system: Option<String>,
     ) -> PyResult<Self> {
         use polarform::Options as Built;
         let mut options = over.into_iter().fold(Built::new(), Built::over);
@@ -46,6 +48,9 @@ impl Options {
         } else {
             options
         };
+        let angles = call(py, "", || angles.map(|word| word.parse()).transpose())?;
+        let system = call(py, "", || system.map(|word| word.parse()).transpose())?;
+        options = system.into_iter().fold(angles.into_iter().fold(options, Built::angles), Built::system);
         if let Some(vertices) = triangle {
             options = if vertices.is_empty() { options.triangle() } else { options.triangle_over(vertices) };
         }

@@ -19,7 +19,8 @@ import measure
 import polarform as pf
 from test_step import read
 
-LINES = (Path(__file__).parents[2] / "tests" / "cases" / "fits.jsonl").read_text().splitlines()
+FILES = [Path(__file__).parents[2] / "tests" / "cases" / name for name in ("fits.jsonl", "pasted.jsonl")]
+LINES = [line for path in FILES for line in path.read_text().splitlines()]
 CASES = {case["name"]: case for case in map(json.loads, LINES)}
 SPRING = "10cos t, 10sin t, 5t/(2pi); t = 0..8pi"
 
@@ -48,6 +49,9 @@ def assert_within_bound(nurbs, means, over):
 def test_the_case_holds(name):
     case = CASES[name]
     done = run(case)
+    if "warns" in case:
+        assert case["warns"] in done.stderr
+        return
     if "refused" in case and (done.returncode or "means" not in case):
         assert done.returncode == 1 and not done.stdout and re.search(case.get("mentions", ""), done.stderr)
         return
@@ -187,3 +191,10 @@ def test_a_slanted_crease_is_fitted_coarsely_and_says_so(tmp_path):
     with pytest.warns(pf.FormulaWarning, match="coarser than usual"):
         roof = pf.nurbs("u, v, abs(u - v)")
     assert_within_bound(roof, ["u", "v", "Abs(u - v)"], {"u": [0, 1], "v": [0, 1]})
+
+
+def test_angles_and_system_are_keywords():
+    helix = pf.nurbs("3, 720t, 5t", angles="degrees", system="cylindrical")
+    assert_within_bound(helix, ["3*cos(4*pi*t)", "3*sin(4*pi*t)", "5*t"], {"t": [0, 1]})
+    with pytest.raises(pf.Error, match="`radians`"):
+        pf.nurbs("t", angles="grads")

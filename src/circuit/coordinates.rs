@@ -21,13 +21,22 @@ pub(super) fn axis(name: &str) -> Option<(usize, &str)> {
     (family.is_empty() || family.ends_with('_')).then_some((axis, family))
 }
 
-pub(super) fn choose(wiring: &mut Wiring, warnings: &mut Vec<Warning>) -> Result<Coordinates> {
-    let coordinates = match bare(wiring)? {
-        Some(gates) => Coordinates { gates, names: Vec::new(), definitions: Vec::new() },
-        None => defined(wiring)?,
-    };
+pub(super) fn choose(wiring: &mut Wiring) -> Result<Coordinates> {
+    match bare(wiring)? {
+        Some(gates) => Ok(Coordinates { gates, names: Vec::new(), definitions: Vec::new() }),
+        None => defined(wiring),
+    }
+}
+
+/// `ends` are the definitions that serve as the ends of ranges.
+pub(super) fn warn_of_unused(
+    wiring: &Wiring,
+    coordinates: &Coordinates,
+    ends: &[usize],
+    warnings: &mut Vec<Warning>,
+) {
     let mut chosen = vec![false; wiring.definitions.list.len()];
-    coordinates.definitions.iter().for_each(|&index| chosen[index] = true);
+    coordinates.definitions.iter().chain(ends).for_each(|&index| chosen[index] = true);
     let is_argument =
         |name| coordinates.definitions.iter().any(|&index| wiring.definitions.list[index].binds(name));
     let unused = wiring
@@ -64,7 +73,6 @@ pub(super) fn choose(wiring: &mut Wiring, warnings: &mut Vec<Warning>) -> Result
                 .push(warning.with_help("list the coordinates as a last statement, as in `(x1, x2, x3)`"));
         }
     }
-    Ok(coordinates)
 }
 
 fn bare(wiring: &mut Wiring) -> Result<Option<Vec<GateId>>> {
@@ -136,7 +144,13 @@ fn defined(wiring: &mut Wiring) -> Result<Coordinates> {
             Some(formals) => formals.iter().any(|formal| symbols[formal.name.index()]),
             None => wiring.varies(index),
         };
-        if fits && !definition.used && !definition.only_given && !chosen[..axis_count].contains(&index) {
+        let is_quoted = tree.names.spelling(definition.name()).starts_with(['"', '\'']);
+        if fits
+            && !is_quoted
+            && !definition.used
+            && !definition.only_given
+            && !chosen[..axis_count].contains(&index)
+        {
             chosen.push(index);
         }
     }
@@ -190,7 +204,13 @@ fn axes(wiring: &Wiring) -> Vec<usize> {
     let list = &wiring.definitions.list;
     let name = |index: usize| wiring.tree.names.spelling(list[index].name());
     let candidates = (0..list.len()).filter(|&index| !list[index].only_given);
-    let candidates: Vec<_> = candidates.filter_map(|index| Some((index, axis(name(index))?))).collect();
+    // NX and SolidWorks call them xt, yt and zt.
+    let law = |name: &str| {
+        let letter = name.strip_suffix(['t', 'T']).filter(|_| wiring.is_for_shape)?.trim_end_matches('_');
+        axis(letter).filter(|(_, family)| family.is_empty()).map(|(axis, _)| (axis, "t"))
+    };
+    let candidates: Vec<_> =
+        candidates.filter_map(|index| Some((index, axis(name(index)).or(law(name(index)))?))).collect();
     // Plain letters come first, and then a family that gives a result: `c_x = 1` may be a mere constant.
     let rank = |&&(index, (_, family)): &&(usize, (usize, &str))| match (
         family.is_empty(),

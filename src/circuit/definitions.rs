@@ -111,7 +111,7 @@ impl<'a> Definitions<'a> {
         owner: Option<usize>,
     ) -> impl Iterator<Item = usize> + use<'_, 'a> {
         self.tree.nodes[value.clone()].iter().filter_map(move |node| match node.kind {
-            Construct::Name(name) | Construct::Call(name)
+            Construct::Name(name) | Construct::Call(name) | Construct::Derivative(name, _)
                 if owner.is_none_or(|owner| !self.list[owner].binds(name)) =>
             {
                 self.find(name)

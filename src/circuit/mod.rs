@@ -1,11 +1,16 @@
 //! Resolve: a tree to scalar arithmetic with shared subexpressions, which is what is left once its
 //! definitions, calls and tuples are put in place.
 
+mod calculus;
 mod coordinates;
+mod counting;
 mod definitions;
 mod forecast;
+mod functions;
+mod hints;
 mod parameters;
 mod program;
+mod systems;
 pub(crate) mod tape;
 mod wiring;
 
@@ -15,7 +20,7 @@ use crate::algebra::Quotient;
 use crate::error::{Result, Span};
 use crate::limits::Budget;
 use crate::number::Fraction;
-use crate::syntax::{Builtin, NameId, Named};
+use crate::syntax::{Builtin, Construct, NameId, Named, Tree};
 pub(crate) use program::{Constants, Program, usual_coordinate_name};
 pub(crate) use tape::Lowered;
 
@@ -45,6 +50,24 @@ pub(crate) enum Op {
     Tuple,
     /// A value that a rewriting step has put in place of something that is not rational.
     Known(Box<Quotient>),
+}
+
+impl Op {
+    /// For a node that is a number or plain arithmetic.
+    #[inline]
+    fn of(construct: Construct, tree: &Tree) -> Self {
+        match construct {
+            Construct::Integer(value) => Self::Integer(value),
+            Construct::Number(index) => Self::Number(Box::new(tree.numbers[index as usize].clone())),
+            Construct::Tuple => Self::Tuple,
+            Construct::Negation => Self::Negation,
+            Construct::Reciprocal => Self::Reciprocal,
+            Construct::Sum => Self::Sum,
+            Construct::Product => Self::Product,
+            Construct::Power => Self::Power,
+            _ => unreachable!("names and calls are wired by other means"),
+        }
+    }
 }
 
 /// Most gates of a long formula make up terms such as `-37*u^3*v^4`, which need no general arithmetic.
@@ -153,6 +176,38 @@ impl Circuit {
         (gate.op, gate.arity) = (op, 0);
     }
 
+    /// Makes a gate the negation of an earlier one, or with `Op::Sum` the same as it.
+    pub fn redirect(&mut self, id: GateId, op: Op, operand: GateId) {
+        let gate = &mut self.gates[id.index()];
+        (gate.op, gate.arity, gate.has_simple_operands) = (op, 1, false);
+        self.operands[gate.first_operand as usize] = operand;
+    }
+
+    pub fn number(&mut self, value: Fraction, span: Span) -> GateId {
+        let small = u32::try_from(value.numerator()).ok().filter(|_| value.is_integer());
+        self.push(small.map_or_else(|| Op::Number(Box::new(value)), Op::Integer), [], span)
+    }
+
+    /// A root and the gates below it that are wanted, in order, in time proportional to their number.
+    pub fn below(
+        &self,
+        root: GateId,
+        budget: &mut Budget,
+        is_wanted: impl Fn(GateId) -> bool,
+    ) -> Result<Vec<GateId>> {
+        let mut seen = FxHashSet::from_iter([root]);
+        let mut below = vec![root];
+        let mut visited = 0;
+        while let Some(&id) = below.get(visited) {
+            visited += 1;
+            // Dearer than the gates' own size, so that runaway calls are stopped within a second.
+            budget.keep(400.0 + 20.0 * self.operands(id).len() as f64)?;
+            below.extend(self.operands(id).iter().filter(|&&id| is_wanted(id) && seen.insert(id)));
+        }
+        below.sort_unstable();
+        Ok(below)
+    }
+
     /// The gates that the roots depend on, in order.
     pub fn reachable(&self, roots: impl IntoIterator<Item = GateId>) -> impl Iterator<Item = GateId> {
         let mut needed = vec![false; self.len()];
@@ -195,24 +250,14 @@ impl Circuit {
         })
     }
 
-    /// A copy of `root` in which `replace` has had its say on each symbol. It takes time in
-    /// proportion to what is below the root, not to the whole circuit.
+    /// A copy of `root` in which `replace` has had its say on each symbol.
     pub fn substitute(
         &mut self,
         root: GateId,
         budget: &mut Budget,
         mut replace: impl FnMut(&Self, GateId, NameId) -> Result<Option<GateId>>,
     ) -> Result<GateId> {
-        let mut seen = FxHashSet::from_iter([root]);
-        let mut below = vec![root];
-        let mut visited = 0;
-        while let Some(&id) = below.get(visited) {
-            visited += 1;
-            // Dearer than the gates' own size, so that runaway calls are stopped within a second.
-            budget.keep(400.0 + 20.0 * self.operands(id).len() as f64)?;
-            below.extend(self.operands(id).iter().filter(|&&id| self.gate(id).varies && seen.insert(id)));
-        }
-        below.sort_unstable();
+        let below = self.below(root, budget, |id| self.gate(id).varies)?;
         let mut copies = FxHashMap::<GateId, GateId>::default();
         for id in below {
             let Gate { op, span, .. } = self.gate(id).clone();

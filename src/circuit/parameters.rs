@@ -27,6 +27,7 @@ fn found(names: impl IntoIterator<Item = Named>) -> Found {
 pub(super) fn choose(
     wiring: &mut Wiring,
     coordinates: &mut Coordinates,
+    has_system: bool,
     warnings: &mut Vec<Warning>,
 ) -> Result<Vec<NameId>> {
     let heads = bind_given_values(wiring, coordinates)?;
@@ -58,7 +59,7 @@ pub(super) fn choose(
 
     let free = found(wiring.circuit.symbols(coordinates.gates.iter().copied()));
     let parameters: Vec<NameId> = if listed.is_empty() && headed.is_empty() {
-        undeclared(names, &free, &ranged, warnings)?
+        undeclared(names, &free, &ranged, has_system, warnings)?
     } else {
         let mut declared = if listed.is_empty() { headed } else { listed.clone() };
         if listed.is_empty() {
@@ -118,6 +119,7 @@ fn undeclared(
     names: &Names,
     free: &Found,
     ranged: &Found,
+    has_system: bool,
     warnings: &mut Vec<Warning>,
 ) -> Result<Vec<NameId>> {
     let unranged: Vec<_> = free.keys().copied().filter(|name| !ranged.contains_key(name)).collect();
@@ -129,6 +131,9 @@ fn undeclared(
         (_, None) => {}
         (&[only], _) => check_lone_name(names, only, free[&only])?,
         (_, Some(_)) if is_usual_pair(names, &all) => {}
+        ([_, _], Some(_))
+            if has_system && all.iter().all(|&name| ["r", "ρ", "θ", "φ", "z"].contains(&names.key(name))) =>
+            {}
         (_, Some(_)) if is_family(names, &all) => {}
         (_, Some(_)) => return Err(unclear(names, free, ranged, &unranged)),
     }
@@ -208,11 +213,6 @@ fn unclear(names: &Names, free: &Found, ranged: &Found, unranged: &[NameId]) -> 
         return Error::new(ErrorKind::Name, message)
             .at(span)
             .with_help(advice!["correct the name, or list every parameter with ", Setting::named("vars")]);
-    }
-    if let Some(i) = names.find("i").filter(|i| free.contains_key(i) && names.find("j").is_some()) {
-        return Error::new(ErrorKind::Name, "`i` and `j` have no values")
-            .at(free[&i])
-            .with_help("if they are unit vectors, define them: `i = (1, 0); j = (0, 1)`");
     }
     for name in unranged {
         let (letters, digits) = split_suffix(spell(name));

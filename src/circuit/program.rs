@@ -3,10 +3,10 @@
 use super::definitions::Definitions;
 use super::wiring::Wiring;
 use super::{Circuit, GateId, Op};
-use super::{coordinates, forecast, parameters};
+use super::{coordinates, counting, forecast, hints, parameters, systems};
 use crate::error::{Error, ErrorKind, Result, Warning};
 use crate::limits::Budget;
-use crate::syntax::{Construct, Entry, Expression, NameId, Statement, Tree};
+use crate::syntax::{Construct, Entry, Expression, NameId, Statement, System, Tree};
 use crate::wording::{brief, count, quoted_list};
 
 #[derive(Clone)]
@@ -18,18 +18,58 @@ pub(crate) struct Program {
     pub coordinate_names: Vec<String>,
     /// The ends of each parameter's range, where one is given.
     pub ranges: Vec<Option<[GateId; 2]>>,
+    /// What the coordinates were written in, if they have been converted from that.
+    pub system: Option<System>,
     pub warnings: Vec<Warning>,
 }
 
 impl Program {
+    /// As a net reads it, for which names say nothing of a system or of ranges.
     pub fn new(tree: &Tree) -> Result<Self> {
+        Self::read(tree, false)
+    }
+
+    /// As it is read for CAD.
+    pub fn of_shape(tree: &Tree) -> Result<Self> {
+        let mut program = Self::read(tree, true)?;
+        program.warnings.extend(hints::warning(tree, &program));
+        Ok(program)
+    }
+
+    fn read(tree: &Tree, is_shape: bool) -> Result<Self> {
         let definitions = Definitions::new(tree)?;
         let mut wiring = Wiring::new(tree, &definitions)?;
+        let wanted = tree.settings.system.filter(|&system| system != System::Cartesian);
+        wiring.is_for_shape = is_shape && tree.settings.system != Some(System::Cartesian);
         check_seeming_calls(&wiring)?;
-        let mut warnings = tree.warnings.clone();
-        let mut coordinates = coordinates::choose(&mut wiring, &mut warnings)?;
-        let parameters = parameters::choose(&mut wiring, &mut coordinates, &mut warnings)?;
-        let ranges = ranges(&mut wiring, &parameters)?;
+        if let Some(doubt) = tree.doubts.first().filter(|_| wiring.is_for_shape) {
+            return Err(doubt.clone());
+        }
+        let doubts = tree.doubts.iter().map(|doubt| Warning { remark: *doubt.remark.clone() });
+        let mut warnings: Vec<_> = tree.warnings.iter().cloned().chain(doubts).collect();
+        let named = if wiring.is_for_shape || wanted.is_some() {
+            systems::named(&mut wiring, &mut warnings)?
+        } else {
+            None
+        };
+        let (system, mut coordinates) = match named {
+            Some((system, coordinates)) => (Some(system), coordinates),
+            None => (None, coordinates::choose(&mut wiring)?),
+        };
+        let mut later = Vec::new();
+        let parameters = parameters::choose(&mut wiring, &mut coordinates, system.is_some(), &mut later)?;
+        if let (Some(wanted), None) = (wanted, system) {
+            systems::convert(&mut wiring, wanted, &mut coordinates, &parameters)?;
+        }
+        let mut ranges = ranges(&mut wiring, &parameters)?;
+        let ends = if is_shape { take_named_ends(&wiring, &parameters, &mut ranges) } else { Vec::new() };
+        coordinates::warn_of_unused(&wiring, &coordinates, &ends, &mut warnings);
+        warnings.append(&mut later);
+        if tree.nodes.iter().any(|node| matches!(node.kind, Construct::Builtin(_))) {
+            let roots: Vec<_> =
+                coordinates.gates.iter().chain(ranges.iter().flatten().flatten()).copied().collect();
+            counting::settle(&mut wiring.circuit, &roots, &mut wiring.budget)?;
+        }
         let is_long_product = |node: &Entry| node.kind == Construct::Product && node.arity > 1000;
         if !definitions.list.is_empty() || tree.nodes.iter().any(is_long_product) {
             forecast::check(&wiring.circuit, &coordinates.gates, parameters.len(), &tree.limits)?;
@@ -40,7 +80,16 @@ impl Program {
         tree.locate_warnings(&mut warnings);
         let Wiring { circuit, budget, .. } = wiring;
         let coordinates::Coordinates { gates: coordinates, names: coordinate_names, .. } = coordinates;
-        Ok(Self { circuit, budget, parameters, coordinates, coordinate_names, ranges, warnings })
+        Ok(Self {
+            circuit,
+            budget,
+            parameters,
+            coordinates,
+            coordinate_names,
+            ranges,
+            system: system.or(wanted),
+            warnings,
+        })
     }
 
     /// The coordinates, and the ends of the ranges.
@@ -60,7 +109,10 @@ impl<T> Constants<T> {
     fn wire(tree: &Tree, roots: impl FnOnce(&mut Wiring) -> Result<Vec<T>>) -> Result<Self> {
         let definitions = Definitions::new(tree)?;
         let mut wiring = Wiring::new(tree, &definitions)?;
-        Ok(Self { roots: roots(&mut wiring)?, circuit: wiring.circuit, budget: wiring.budget })
+        let roots = roots(&mut wiring)?;
+        let all: Vec<_> = wiring.circuit.ids().filter(|&id| !wiring.circuit.gate(id).varies).collect();
+        counting::settle(&mut wiring.circuit, &all, &mut wiring.budget)?;
+        Ok(Self { roots, circuit: wiring.circuit, budget: wiring.budget })
     }
 }
 
@@ -170,6 +222,25 @@ fn ranges(wiring: &mut Wiring, parameters: &[NameId]) -> Result<Vec<Option<[Gate
         }
     }
     Ok(ranges)
+}
+
+/// Dialogs give a range as `tmin` and `tmax`. Returns the definitions that are such ends.
+fn take_named_ends(wiring: &Wiring, parameters: &[NameId], ranges: &mut [Option<[GateId; 2]>]) -> Vec<usize> {
+    const SUFFIXES: [[&str; 2]; 5] =
+        [["min", "max"], ["_min", "_max"], ["Min", "Max"], ["_start", "_end"], ["1", "2"]];
+    let (names, definitions, mut taken) = (&wiring.tree.names, wiring.definitions, Vec::new());
+    for (&parameter, range) in parameters.iter().zip(ranges).filter(|_| !definitions.list.is_empty()) {
+        let end = |suffix: &str| {
+            let index = definitions.find(names.find(&format!("{}{suffix}", names.spelling(parameter)))?)?;
+            let is_number = !wiring.varies(index) && !wiring.circuit.is_tuple(wiring.value_of(index));
+            (is_number && !(definitions.list[index].used && suffix.len() == 1)).then_some(index)
+        };
+        if let Some(ends) = SUFFIXES.iter().find_map(|[from, to]| Some([end(from)?, end(to)?])) {
+            range.get_or_insert(ends.map(|index| wiring.value_of(index)));
+            taken.extend(ends);
+        }
+    }
+    taken
 }
 
 fn constant(wiring: &mut Wiring, expression: &Expression) -> Result<GateId> {

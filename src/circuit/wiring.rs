@@ -2,6 +2,9 @@
 //! arithmetic is spread over the elements.
 
 use std::ops::Range;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
 
 use super::definitions::Definitions;
 use super::{Circuit, GateId, Op};
@@ -18,6 +21,10 @@ pub(super) struct Wiring<'a> {
     /// Each definition's value, and the gates that were made for it.
     defined: Vec<Option<(GateId, Range<usize>)>>,
     stack: Vec<GateId>,
+    /// The library's own formulas that have been needed so far.
+    pub formulas: FxHashMap<&'static str, Rc<Tree>>,
+    /// Whether to read as for CAD, with the corrections that a net does not make.
+    pub is_for_shape: bool,
 }
 
 impl<'a> Wiring<'a> {
@@ -30,6 +37,8 @@ impl<'a> Wiring<'a> {
             budget: Budget::new(tree.limits),
             defined: vec![None; definitions.list.len()],
             stack: Vec::with_capacity(16),
+            formulas: FxHashMap::default(),
+            is_for_shape: false,
         };
         for index in definitions.in_order()? {
             let (definition, first) = (&definitions.list[index], wiring.circuit.len());
@@ -76,30 +85,52 @@ impl<'a> Wiring<'a> {
     fn node(&mut self, node: &Entry, operands: &[GateId], owner: Option<usize>) -> Result<GateId> {
         let is_bound = |name| owner.is_some_and(|owner| self.definitions.list[owner].binds(name));
         let op = match node.kind {
-            Construct::Integer(value) => Op::Integer(value),
-            Construct::Number(index) => Op::Number(Box::new(self.tree.numbers[index as usize].clone())),
             Construct::Name(name) => match self.definitions.find(name).filter(|_| !is_bound(name)) {
                 Some(definition) => return Ok(self.value_of(definition)),
                 None => Op::Symbol(name),
             },
-            Construct::Call(name) if is_bound(name) => {
+            Construct::Call(name) | Construct::Derivative(name, _) if is_bound(name) => {
                 let message = format!("`{}` is both an argument and a function here", self.quote(name));
                 return Err(Error::new(ErrorKind::Ambiguous, message)
                     .with_help("write `*` before the bracket, or rename it"));
             }
-            Construct::Call(name) => return self.call(name, operands),
-            Construct::Tuple => Op::Tuple,
-            Construct::Negation => Op::Negation,
-            Construct::Reciprocal => Op::Reciprocal,
-            Construct::Sum => Op::Sum,
-            Construct::Product => Op::Product,
-            Construct::Power => Op::Power,
-            Construct::Builtin(builtin) => Op::Builtin(builtin),
+            Construct::Call(name) => {
+                let index = self.definitions.find(name).expect("only defined functions are called");
+                return self.call(
+                    index,
+                    self.defined[index].clone().expect("definitions are wired in order"),
+                    operands,
+                );
+            }
+            Construct::Derivative(name, order) => return self.primed(name, order, operands, node.span),
+            Construct::Builtin(builtin) => return self.builtin(builtin, operands, node.span),
+            kind => Op::of(kind, self.tree),
         };
+        self.combine(op, operands, node.span)
+    }
+
+    #[inline]
+    pub fn combine(&mut self, op: Op, operands: &[GateId], span: Span) -> Result<GateId> {
         if operands.iter().any(|&operand| self.circuit.is_tuple(operand)) {
-            return self.spread(op, operands, node.span);
+            return self.spread(op, operands, span);
         }
-        Ok(self.circuit.push(op, operands.iter().copied(), node.span))
+        Ok(self.circuit.push(op, operands.iter().copied(), span))
+    }
+
+    /// `f'(t)`, or `x'` where x depends on one parameter.
+    fn primed(&mut self, name: NameId, order: u8, arguments: &[GateId], span: Span) -> Result<GateId> {
+        let index = self.definitions.find(name).expect("only what is defined takes a prime");
+        let (body, own_gates) = self.defined[index].clone().expect("definitions are wired in order");
+        let formals = self.definitions.list[index].formals();
+        let variable = if let [formal] = formals { formal.name } else { self.only_symbol(body)? };
+        let slope = (0..order).try_fold(body, |value, _| self.derivative(value, variable, span))?;
+        match arguments {
+            [] => Ok(slope),
+            &[at] if formals.is_empty() && !self.circuit.is_tuple(at) => {
+                self.circuit.substitute(slope, &mut self.budget, |_, _, _| Ok(Some(at)))
+            }
+            _ => self.call(index, (slope, own_gates), arguments),
+        }
     }
 
     fn quote(&self, name: NameId) -> String {
@@ -120,6 +151,11 @@ impl<'a> Wiring<'a> {
             }
             (Op::Product, _) if tuples.len() > 1 => Some("two tuples cannot be multiplied".into()),
             (Op::Sum | Op::Product | Op::Negation, _) => None,
+            (Op::Builtin(choice), None)
+                if choice.takes_tests() && tuples.len() == operands.len().div_ceil(2) =>
+            {
+                None
+            }
             (Op::Tuple, _) => Some("a tuple cannot hold another tuple".into()),
             (Op::Reciprocal, _) => Some("a tuple cannot be a divisor".into()),
             (Op::Power, _) => Some("a tuple cannot be the base or the exponent of a power".into()),
@@ -127,7 +163,7 @@ impl<'a> Wiring<'a> {
         };
         if let Some(message) = fault {
             return Err(Error::new(ErrorKind::Dimension, message).with_help(
-                "a comma inside brackets makes a tuple; tuples add, and scale by a single value",
+                "a comma inside brackets makes a tuple; tuples add, scale by a single value, and take `dot` and `cross`",
             ));
         }
         self.budget.keep(length as f64 * (150.0 + 20.0 * operands.len() as f64))?;
@@ -142,8 +178,13 @@ impl<'a> Wiring<'a> {
         Ok(self.circuit.push(Op::Tuple, elements, span))
     }
 
-    fn call(&mut self, function: NameId, arguments: &[GateId]) -> Result<GateId> {
-        let index = self.definitions.find(function).expect("only defined functions are called");
+    fn call(
+        &mut self,
+        index: usize,
+        (body, own_gates): (GateId, Range<usize>),
+        arguments: &[GateId],
+    ) -> Result<GateId> {
+        let function = self.definitions.list[index].name();
         let formals = self.definitions.list[index].formals();
         let name = self.quote(function);
         let arguments: Vec<GateId> = match arguments {
@@ -162,7 +203,6 @@ impl<'a> Wiring<'a> {
             return Err(Error::new(ErrorKind::Dimension, message));
         }
 
-        let (body, own_gates) = self.defined[index].clone().expect("definitions are wired in order");
         // A coordinate's arguments are the parameters themselves, wherever they stand.
         let is_coordinate = super::coordinates::axis(self.tree.names.spelling(function)).is_some();
         let names = &self.tree.names;

@@ -4,7 +4,9 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, Parser, Subcommand};
 
-use crate::{ExportOptions, Format, Limits, Method, Options, PlotOptions, Unit, View, Viewpoint};
+use crate::{
+    Angles, ExportOptions, Format, Limits, Method, Options, PlotOptions, System, Unit, View, Viewpoint,
+};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -258,6 +260,12 @@ pub(super) struct Input {
     /// The parameters and their order, as in u,v
     #[arg(long, value_name = "NAMES")]
     vars: Option<String>,
+    /// The unit of angles: radians or degrees [default: radians]
+    #[arg(long, value_name = "UNIT")]
+    angles: Option<Angles>,
+    /// What the coordinates are: cartesian, polar, cylindrical or spherical [default: by their names]
+    #[arg(long)]
+    system: Option<System>,
     /// Change a limit: text (MiB), nesting, parameters, degree, size (MiB) or work (seconds)
     #[arg(long, value_name = "NAME=VALUE", value_delimiter = ',', value_parser = limit)]
     limit: Vec<(String, usize)>,
@@ -280,6 +288,8 @@ impl Input {
         options = self.over.iter().fold(options, Options::over);
         options = self.values.iter().fold(options, Options::values);
         options = self.vars.iter().fold(options, |options, names| options.vars([names]));
+        options = self.angles.into_iter().fold(options, Options::angles);
+        options = self.system.into_iter().fold(options, Options::system);
         options = self.degree.iter().cloned().fold(options, Options::degree);
         Ok(match &self.triangle {
             Some(Some(vertices)) => options.triangle_over(vertices),

@@ -8,8 +8,10 @@ use std::ffi::OsString;
 use std::io::{self, Read, Write};
 use std::path::Path;
 
+use crate::circuit::Program;
 use crate::convert::{Purpose, convert};
 use crate::error::{Error, ErrorKind, Remark, Result, Warning};
+use crate::formula::Labels;
 use crate::formula::read_list;
 use crate::limits::{Limits, MIB};
 use crate::net::net_of;
@@ -92,11 +94,30 @@ fn execute(command: &Command, text: &str, options: &Options, asides: &mut Asides
         }
         Command::Explain { .. } => {
             let tree = Tree::parse_with(text, options)?;
-            let formula = normalize(&tree)?;
-            format!(
-                "# Tree\n{tree}\n# Monomial maps\n{formula}\n# Plan\n{}",
-                Plan::with_options(&formula, options)?
-            )
+            let shape = Program::of_shape(&tree).ok();
+            let system = shape
+                .as_ref()
+                .and_then(|shape| shape.system)
+                .map(|system| format!("`nurbs`, `export` and `plot` read it in {}", system.meaning()));
+            match (normalize(&tree), shape) {
+                (Ok(formula), _) => {
+                    asides.note = system;
+                    format!(
+                        "# Tree\n{tree}\n# Monomial maps\n{formula}\n# Plan\n{}",
+                        Plan::with_options(&formula, options)?
+                    )
+                }
+                (Err(error), Some(shape)) if error.kind() == ErrorKind::NotRational || system.is_some() => {
+                    let Labels { parameters, coordinates, warnings, .. } = Labels::of(&tree, &shape);
+                    asides.warnings = warnings;
+                    let map = format!("({}) in {}", coordinates.join(", "), parameters.join(", "));
+                    format!(
+                        "# Tree\n{tree}\n# Shape\n{map}, with no monomial maps: it is not rational\n{}",
+                        system.map_or(String::new(), |line| line + "\n")
+                    )
+                }
+                (Err(error), _) => return Err(error),
+            }
         }
         Command::Polar { at, method, printing, .. } => {
             let plan = Plan::with_options(&normalize(&Tree::parse_with(text, options)?)?, options)?;

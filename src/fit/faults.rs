@@ -22,6 +22,7 @@ pub(super) fn undefined(source: &Source, routine: &Routine, slot: Slot, ends: [[
         }
         (Step::Apply { .. }, _) => "its argument is outside -1..1".into(),
         (_, Some(_)) => "it is a root or a power of a negative number".into(),
+        (Step::Divide(above, below), None) if above == below => "no case holds, or it is 0/0".into(),
         (_, None) => "its divisor is zero".into(),
     };
     Error::new(ErrorKind::Undefined, format!("this has no real value {place}: {cause}"))

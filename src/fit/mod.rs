@@ -9,6 +9,7 @@ mod atlas;
 mod attempt;
 mod borders;
 mod check;
+pub(crate) mod cover;
 mod faults;
 mod interpolant;
 mod knots;

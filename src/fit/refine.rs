@@ -11,7 +11,7 @@ use super::spline::{Basis, Fitted};
 use super::{Goal, borders, distance, faults};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Budget;
-use crate::number::Interval;
+use crate::number::{Fraction, Interval};
 use crate::progress;
 
 /// The share of the tolerance that knots are placed for, and the share that samples may reach.
@@ -196,19 +196,20 @@ impl Search<'_> {
             let indices = (0..counts[0]).flat_map(|i| (0..counts[1]).map(move |j| [i, j]));
             let inner =
                 indices.map(|index| [0, 1].map(|axis| (index[axis] as f64 + 0.5) / counts[axis] as f64));
-            // What stopped the proof often lies at a corner, where the formula need not have a value.
-            for shares in inner.chain([[0.0; 2], [1.0; 2]]) {
+            // What stopped the proof often lies at a corner or a round number, where there may be no value.
+            let simplest = cell.sides.map(|side| {
+                let at = Fraction::simplest_in(side).map_or(side.low, |at| at.to_double());
+                (at - side.low) / (side.high - side.low).max(f64::MIN_POSITIVE)
+            });
+            let special = [[0.0; 2], [1.0; 2], simplest];
+            for shares in inner.chain(special) {
                 let at = [0, 1].map(|axis| sides[axis][0] + shares[axis] * (sides[axis][1] - sides[axis][0]));
                 let own = spline.point(cell.spans, sides, shares);
                 let mut error = distance(&own, &self.atlas.point(at));
                 if error.is_nan() || error > TOO_FAR * self.goal.tolerance {
                     error = match self.atlas.accurate_point(at, budget)? {
                         Some(point) => distance(&own, &point),
-                        None if (0..2)
-                            .any(|axis| axis < self.atlas.axes.len() && sides[axis].contains(&at[axis])) =>
-                        {
-                            0.0
-                        }
+                        None if special.contains(&shares) => 0.0,
                         None => return Err(faults::no_value(self.atlas.source, self.atlas.parameters(at))),
                     };
                 }

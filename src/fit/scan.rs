@@ -99,8 +99,10 @@ impl Line<'_> {
                         .chain(trigger.rival)
                         .any(|slot| jets.taylor.row(slot).len() > 1)
                 };
-                let is_at_risk =
-                    |&slot: &Slot| trigger(&routine.tape, slot, |slot| jets.range(slot)).is_some_and(moves);
+                let live = jets.live(routine);
+                let is_at_risk = |&slot: &Slot| {
+                    live[slot] && trigger(&routine.tape, slot, |slot| jets.range(slot)).is_some_and(moves)
+                };
                 let steps: Vec<_> = delicate.iter().copied().filter(is_at_risk).collect();
                 if steps.is_empty() {
                     return Ok(if gap.is_some() { Verdict::Found(()) } else { Verdict::Settled });

@@ -213,6 +213,11 @@ fn root(
             .filter(|exponent| (0.01..0.9).contains(exponent))
             .map_or(1.0, |exponent| (1e3 / exponent).round() / 1e3)
     });
+    // Roots that cancel, as at the foot of a gear's flank, hide from the probes but not from the proof.
+    let roots = cluster.steps.iter().filter(|&&slot| matches!(source.exact.steps[slot], Step::Root(_)));
+    if let Some(end) = end.filter(|_| powers == [1.0; 2] && roots.count() > 1) {
+        powers[1 - end] = 2.0;
+    }
     let point = match end {
         // An end that stops just short of a root is graded as if it were there.
         Some(end) => source.ranges[line.axis][end].clone(),
@@ -274,9 +279,12 @@ fn approach(
         slope: near.iter().map(|rise| rise / steps[1].to_double() * [-1.0, 1.0][side]).collect(),
         exponent: pxfm::f_log2(size(&far) / size(&near)) / (depth / 3 - depth / 6) as f64,
     };
-    // The second stretch between probes has four times as many halvings as the first, so a logarithm
-    // moves four times as far on it, and a pole further, however weak they are.
-    let diverges = depth > 100 && size(&near) > (3.5 * distance(&far, &near)).max(1e-24 * goal.reach);
-    let settles = size(&nearest) <= goal.tolerance && size(&approach.limit).is_finite() && !diverges;
+    // How far it moves for each halving of the distance, at the last and on the way there. That stays
+    // the same for a logarithm and grows for a pole, however weak they are.
+    let pace = size(&nearest) / 0.585 / (size(&near) / (depth - depth / 3) as f64);
+    let is_clear = depth > 100 && size(&nearest) > 1e-25 * goal.reach;
+    let is_near = size(&nearest) <= goal.tolerance;
+    let settles = size(&approach.limit).is_finite()
+        && if is_clear { pace < if is_near { 0.9 } else { 0.1 } } else { is_near };
     Ok(settles.then_some(approach))
 }

@@ -2,6 +2,7 @@
 //!
 //! `expand` multiplies the circuit out. For a NURBS, `circular` first makes it rational.
 
+mod branches;
 mod circular;
 mod constants;
 mod expand;
@@ -21,6 +22,7 @@ use crate::number::Fraction;
 use crate::options::Options;
 use crate::syntax::Tree;
 use crate::wording::rounded_up;
+pub(crate) use branches::{Branches, branches};
 pub(crate) use circular::{Failure, Rewritten, Rounding, Sweep, multiple_of_pi, rewrite};
 pub(crate) use constants::{read_list, read_number, read_numbers, read_ranges};
 use expand::Expander;

@@ -1,6 +1,7 @@
 //! The result for CAD: one B-spline with positive weights.
 
 mod angular;
+mod branches;
 mod cancel;
 pub(crate) mod evaluate;
 mod knots;

@@ -44,6 +44,9 @@ impl Model {
             }
             Ok(rewritten) => Self::from_rewritten(rewritten, options),
             Err(Failure::AfterRounding(error)) => Err(error),
+            Err(Failure::NotRational(error)) => {
+                return super::branches::exact(tree, program, options).ok_or(error);
+            }
             Err(failure) => return Err(failure.into()),
         };
         rounding::settle(tree, program, options, rough)
@@ -96,6 +99,11 @@ impl Model {
             Self::Patch(net) => &net.labels,
             Self::Spline(spline) => &spline.labels,
         }
+    }
+
+    pub fn warn(&mut self, warning: Warning) {
+        let (Self::Patch(Net { labels, .. }) | Self::Spline(Nurbs { labels, .. })) = self;
+        Arc::make_mut(labels).warnings.push(warning);
     }
 
     pub(super) fn points(&self) -> &Points {

@@ -1,6 +1,11 @@
 //! The functions and constants that the language knows by name. A new one is one entry of [`TABLE`].
 
+use std::sync::OnceLock;
+
+use super::Tree;
+use crate::error::{Error, ErrorKind, Result};
 use crate::number::elementary::*;
+use crate::wording::count;
 
 /// An entry of [`TABLE`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -22,6 +27,10 @@ pub(crate) enum Role {
     Real(fn(f64) -> f64),
     /// Any other function.
     Function,
+    /// A function only where a bracket follows, since the word may also be a name or a product.
+    Bracketed,
+    /// A comparison, or tests joined: 1 where it holds, and else 0.
+    Test,
     /// `pow(a, b)`.
     Power,
     /// `Rational(a, b)`.
@@ -43,6 +52,21 @@ pub(crate) enum Rule {
     Primitive(Primitive),
     /// The reader puts something else in its place.
     Rewritten,
+    /// It is worked out as the circuit is wired.
+    Wired(Wired),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Wired {
+    Derivative,
+    Sum,
+    Product,
+    Factorial,
+    Binomial,
+    Dot,
+    Cross,
+    Norm,
+    Normalize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,6 +78,9 @@ pub(crate) enum Primitive {
     Max,
     Angle,
     Sinc,
+    Less,
+    /// Tests and values by turns, and perhaps a last value for where no test holds.
+    If,
 }
 
 const fn circular(sine: i8, cosine: i8) -> Role {
@@ -64,7 +91,7 @@ const fn circular(sine: i8, cosine: i8) -> Role {
 /// first name has the other meaning, under a spelling that no text has.
 #[rustfmt::skip]
 const TABLE: &[(&[&str], Role, Rule)] = {
-    use {Role::{Function, Real}, Rule::{Defined, Folded, Smooth}};
+    use {Role::{Bracketed, Function, Real, Test}, Rule::{Defined, Folded, Smooth}};
     &[
         (&["pi", "π", "m_pi"], Role::Pi, Rule::Primitive(Primitive::Pi)),
         (&["sqrt"], Role::Root(2), Defined("x^(1/2)")),
@@ -123,6 +150,44 @@ const TABLE: &[(&[&str], Role, Rule)] = {
         (&["arctan", "arctan of [x, y]"], Function, Defined("atan2(y, x)")),
         (&["log", "log of (x, base)"], Function, Defined("ln(x)/ln(y)")),
         (&["log", "log of [base, x]"], Function, Defined("ln(y)/ln(x)")),
+        (&["arcsin through a root"], Function, Defined("2*atan(x/(1 + sqrt(1 - x^2)))")),
+        (&["arccos through a root"], Function, Defined("pi/2 - 2*atan(x/(1 + sqrt(1 - x^2)))")),
+        (&["<"], Test, Rule::Primitive(Primitive::Less)),
+        (&["<="], Test, Defined("1 - (y < x)")),
+        (&["!="], Test, Defined("1*(x < y) + (y < x)")),
+        (&["=="], Test, Defined("1 - (x != y)")),
+        (&["all of"], Test, Folded("x*y")),
+        (&["any of"], Test, Folded("max(x, y)")),
+        (&["none of"], Test, Defined("1 - x")),
+        (&["if", "iif", "where", "which", "piecewise"], Bracketed, Rule::Primitive(Primitive::If)),
+        (&["boole"], Bracketed, Defined("if(x, 1, 0)")),
+        (&["heaviside", "heavisidetheta", "unitstep"], Bracketed, Defined("1*(x >= 0)")),
+        (&["diff", "derivative"], Bracketed, Rule::Wired(Wired::Derivative)),
+        (&["sum", "summation"], Bracketed, Rule::Wired(Wired::Sum)),
+        (&["product", "prod"], Bracketed, Rule::Wired(Wired::Product)),
+        (&["factorial"], Bracketed, Rule::Wired(Wired::Factorial)),
+        (&["binomial", "comb", "nchoosek"], Bracketed, Rule::Wired(Wired::Binomial)),
+        (&["dot"], Bracketed, Rule::Wired(Wired::Dot)),
+        (&["cross"], Bracketed, Rule::Wired(Wired::Cross)),
+        (&["norm", "length"], Bracketed, Rule::Wired(Wired::Norm)),
+        (&["normalize", "unitvector"], Bracketed, Rule::Wired(Wired::Normalize)),
+        (&["radians", "deg2rad", "toradians"], Bracketed, Defined("x*pi/180")),
+        (&["degrees", "rad2deg", "todegrees"], Bracketed, Defined("x*180/pi")),
+        (&["sind"], Bracketed, Defined("sin(x*pi/180)")),
+        (&["cosd"], Bracketed, Defined("cos(x*pi/180)")),
+        (&["tand"], Bracketed, Defined("tan(x*pi/180)")),
+        (&["asind"], Bracketed, Defined("asin(x)*180/pi")),
+        (&["acosd"], Bracketed, Defined("acos(x)*180/pi")),
+        (&["atand"], Bracketed, Defined("atan(x)*180/pi")),
+        (&["atan2d"], Bracketed, Defined("atan2(x, y)*180/pi")),
+        (&["sinf"], Bracketed, Defined("sin(x)")),
+        (&["cosf"], Bracketed, Defined("cos(x)")),
+        (&["tanf"], Bracketed, Defined("tan(x)")),
+        (&["expf"], Bracketed, Defined("exp(x)")),
+        (&["logf"], Bracketed, Defined("ln(x)")),
+        (&["sqrtf"], Bracketed, Defined("sqrt(x)")),
+        (&["fabsf"], Bracketed, Defined("abs(x)")),
+        (&["evaluate"], Bracketed, Defined("x")),
         (&["pow", "power", "powf"], Role::Power, Rule::Rewritten),
         (&["rational", "fraction"], Role::Ratio, Rule::Rewritten),
         (&["array", "vector", "vec2", "vec3", "vec4", "matrix"], Role::Wrapper, Rule::Rewritten),
@@ -136,7 +201,6 @@ impl Builtin {
     pub const COS: Self = Self(4);
     pub const EXP: Self = Self(10);
     pub const LN: Self = Self(11);
-    pub const COUNT: usize = TABLE.len();
 
     /// Built-in names ignore letter case.
     pub fn find(name: &str) -> Option<Self> {
@@ -147,6 +211,56 @@ impl Builtin {
         let matches =
             |(names, ..): &(&[&str], _, _)| names.iter().any(|known| known.eq_ignore_ascii_case(name));
         TABLE.iter().position(matches).map(|index| Self(index as u8))
+    }
+
+    /// An entry that the code refers to.
+    pub fn named(name: &str) -> Self {
+        Self::find(name)
+            .or_else(|| TABLE.iter().position(|entry| entry.0[0] == name).map(|index| Self(index as u8)))
+            .expect("it is in the table")
+    }
+
+    /// The text of its rule.
+    pub fn text(self) -> &'static Tree {
+        static TREES: [OnceLock<Tree>; TABLE.len()] = [const { OnceLock::new() }; TABLE.len()];
+        let (Rule::Smooth(_, text) | Rule::Defined(text) | Rule::Folded(text)) = self.rule() else {
+            unreachable!("`{}` has no text", self.name())
+        };
+        TREES[self.index()].get_or_init(|| Tree::parse(text).expect("the table's rules are formulas"))
+    }
+
+    pub fn check_arity(self, found: usize) -> Result<()> {
+        let wanted = match self.rule() {
+            Rule::Folded(_) | Rule::Primitive(Primitive::Max | Primitive::If) => found.max(2),
+            Rule::Defined(_) => {
+                ["x", "y"].iter().filter(|name| self.text().names.find(name).is_some()).count()
+            }
+            Rule::Primitive(Primitive::Angle | Primitive::Less)
+            | Rule::Wired(Wired::Binomial | Wired::Dot | Wired::Cross) => 2,
+            Rule::Primitive(Primitive::Pi) => 0,
+            Rule::Wired(Wired::Derivative) => found.min(3),
+            Rule::Wired(Wired::Sum | Wired::Product) => 4,
+            _ => 1,
+        };
+        if found == wanted {
+            return Ok(());
+        }
+        Err(Error::new(
+            ErrorKind::Dimension,
+            format!("`{}` takes {}, not {found}", self.name(), count(wanted, "argument")),
+        ))
+    }
+
+    pub fn takes_tests(self) -> bool {
+        ["if", "boole"].contains(&self.name())
+    }
+
+    pub fn is_test(self) -> bool {
+        matches!(self.role(), Role::Test)
+    }
+
+    pub fn gives_an_angle(self) -> bool {
+        ["arcsin", "arccos", "arctan", "arccot", "arcsec", "arccsc", "atan2"].contains(&self.name())
     }
 
     pub fn index(self) -> usize {

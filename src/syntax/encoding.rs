@@ -1,11 +1,11 @@
 //! The bytes of a formula file as text, however it was saved.
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::error::{Error, ErrorKind, Result};
 
 /// Reads the bytes of a formula file: UTF-8 or UTF-16, with or without a byte-order mark, or else
-/// Windows-1252.
+/// Windows-1252. GBK, Shift-JIS and EUC-KR are read too, if only the comments need them.
 ///
 /// ```
 /// assert_eq!(polarform::decode(b"\xff\xfet\0^\x002\0")?, "t^2");
@@ -13,6 +13,16 @@ use crate::error::{Error, ErrorKind, Result};
 /// # Ok::<(), polarform::Error>(())
 /// ```
 pub fn decode(bytes: &[u8]) -> Result<String> {
+    let in_comments = |encoding: &'static Encoding| {
+        let text = encoding.decode_without_bom_handling_and_without_replacement(bytes)?;
+        let is_text = !text.contains(|c: char| c.is_control() && !c.is_whitespace());
+        (is_text && super::tokens::is_foreign_only_in_comments(&text)).then(|| text.into_owned())
+    };
+    decode_western(bytes)
+        .or_else(|error| [GBK, SHIFT_JIS, EUC_KR].into_iter().find_map(in_comments).ok_or(error))
+}
+
+fn decode_western(bytes: &[u8]) -> Result<String> {
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
         return Err(refusal("the file is in UTF-32"));
     }

@@ -1,31 +1,37 @@
 //! Parse: text to a [`Tree`] with spans.
 //!
-//! The grammar yields `tokens`. `segments` cuts them into statements, and `statements` reads what each
-//! statement declares. Only then is it known which names are functions and which are products of
-//! letters (`scope`), so that `reader` can build the expressions.
+//! The grammar yields `tokens`, and `idioms` puts other programs' forms into the language's own.
+//! `segments` cuts the tokens into statements, and `statements` reads what each declares.
+//! Only then is it known which names are functions and which are products of letters (`scope`),
+//! so that `reader` can build the expressions.
 
 mod builtin;
 mod encoding;
+mod idioms;
+mod implied;
 mod literal;
 mod names;
 mod print;
 mod reader;
 mod scope;
 mod segments;
+mod settings;
 mod sources;
 mod statements;
 mod stray;
 mod tokens;
 mod tree;
 
-pub(crate) use builtin::{Builtin, Primitive, Role, Rule};
+pub(crate) use builtin::{Builtin, Primitive, Role, Rule, Wired};
 pub use encoding::decode;
 pub(crate) use names::{NameId, Names, split_suffix};
+pub(crate) use settings::Settings;
+pub use settings::{Angles, System};
 pub(crate) use tree::{Construct, Entry, Expression, Head, Named, Statement};
 pub use tree::{Node, NodeKind, Tree};
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::limits::Limits;
+use crate::limits::{Budget, Limits};
 use crate::options::Options;
 use sources::{Origin, Sources};
 
@@ -47,22 +53,24 @@ impl Tree {
         options.vars.iter().for_each(|names| sources.push(Origin::Vars, names));
         options.values.iter().for_each(|values| sources.push(Origin::Values, values));
         options.ranges.iter().for_each(|ranges| sources.push(Origin::Ranges, ranges));
-        Self::from_sources(sources, options.limits)
+        Self::from_sources(sources, options.limits, options.settings)
     }
 
     /// Parses the text of an option that is a list of numbers or of tuples.
     pub(crate) fn parse_list(option: &'static str, text: &str, limits: Limits) -> Result<Self> {
         let mut sources = Sources::new("");
         sources.push(Origin::List(option), text);
-        Self::from_sources(sources, limits)
+        Self::from_sources(sources, limits, Settings::default())
     }
 
-    fn from_sources(sources: Sources, limits: Limits) -> Result<Self> {
+    fn from_sources(sources: Sources, limits: Limits, settings: Settings) -> Result<Self> {
         let parse = || {
             sources.parts().try_for_each(|(_, range)| limits.check_text(range.len()))?;
             match tokens::nesting(&sources, &limits)? {
-                ..=SHALLOW => build(&sources, limits),
-                depth => with_stack(depth.saturating_mul(STACK_PER_LEVEL), || build(&sources, limits))?,
+                ..=SHALLOW => build(&sources, limits, settings),
+                depth => {
+                    with_stack(depth.saturating_mul(STACK_PER_LEVEL), || build(&sources, limits, settings))?
+                }
             }
         };
         match (parse(), sources.into_places()) {
@@ -80,17 +88,22 @@ pub fn name_key(text: &str) -> Option<String> {
     (named.span.range().len() == text.len()).then(|| tree.names.key(named.name).to_owned())
 }
 
-fn build(sources: &Sources, limits: Limits) -> Result<Tree> {
+fn build(sources: &Sources, limits: Limits, mut settings: Settings) -> Result<Tree> {
     let mut lexicon = tokens::Lexicon::new(sources.text());
     let mut drafts = Vec::new();
     for (origin, range) in sources.parts() {
-        let tokens = lexicon.read(range)?;
+        let mut tokens = lexicon.read(range)?;
+        if matches!(origin, Origin::Formula | Origin::Values) {
+            tokens = idioms::rewrite(&mut lexicon, tokens, &mut Budget::whole(limits))?;
+        }
         for segment in segments::split(&lexicon, tokens)? {
             statements::read(&lexicon, segment, origin, &mut drafts)?;
         }
     }
+    settings.read(&lexicon, &mut drafts);
+    statements::drop_law_parameter(&lexicon, &mut drafts);
     let scope = scope::Scope::new(&mut lexicon, &drafts)?;
-    reader::read(lexicon, &scope, drafts, limits)
+    reader::read(lexicon, &scope, drafts, limits, settings)
 }
 
 /// Runs a recursive task on a thread of its own, so that the caller's stack size does not matter.

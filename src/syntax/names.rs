@@ -83,6 +83,15 @@ fn spelling(raw: &str) -> Cow<'_, str> {
     if raw.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
         return raw.into();
     }
+    if raw.starts_with(['"', '\'']) {
+        return raw.into();
+    }
+    if let Some(word) =
+        raw.strip_prefix("\\[").map(|word| word.trim_end_matches(']').trim_start_matches("Curly"))
+    {
+        let lower = word.to_lowercase();
+        return word.strip_prefix("Capital").map_or(lower, str::to_owned).into();
+    }
     let mut plain = String::new();
     let mut characters = raw.trim_end_matches('_').chars().peekable();
     while let Some(c) = characters.next() {
@@ -90,7 +99,7 @@ fn spelling(raw: &str) -> Cow<'_, str> {
             '\\' => {
                 let command: String =
                     std::iter::from_fn(|| characters.next_if(char::is_ascii_alphabetic)).collect();
-                let is_style = ["math", "text", "bold", "bm", "vec", "over", "operator"];
+                let is_style = ["math", "text", "bold", "bm", "vec", "over", "operator", "mbox", "hat"];
                 if !is_style.iter().any(|style| command.starts_with(style)) {
                     plain += &command;
                 }

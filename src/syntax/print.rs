@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::settings::Settings;
 use super::tree::{Construct, Head, Named, Node, Statement, Tree};
 use crate::wording::join;
 
@@ -15,6 +16,12 @@ impl fmt::Display for Tree {
             (name, Some(formals)) => format!("{name}({})", list(formals)),
             (name, None) => name.to_owned(),
         };
+        let Settings { angles, system, .. } = self.settings;
+        let settings = [
+            angles.map(|angles| format!("angles {angles:?}")),
+            system.map(|system| format!("system {system:?}")),
+        ];
+        settings.iter().flatten().try_for_each(|line| writeln!(f, "{}", line.to_lowercase()))?;
         for statement in &self.statements {
             let (title, expressions, given) = match statement {
                 Statement::Expression { value, .. } => {
@@ -61,6 +68,9 @@ fn write_subtree(f: &mut fmt::Formatter<'_>, root: Node, spans: bool) -> fmt::Re
             Construct::Power => f.write_str("power"),
             Construct::Tuple => f.write_str("tuple"),
             Construct::Call(name) => write!(f, "call {}", tree.names.spelling(name)),
+            Construct::Derivative(name, order) => {
+                write!(f, "derivative {order} of {}", tree.names.spelling(name))
+            }
             Construct::Builtin(builtin) => write!(f, "builtin {}", builtin.name()),
         }?;
         if spans {

@@ -1,10 +1,11 @@
 //! What each name stands for while expressions are read: a value, a function, a built-in, or a
 //! product of letters.
 
-use super::builtin::Builtin;
+use super::builtin::{Builtin, Role};
+use super::implied::{self, Unit};
 use super::names::{NameId, Names, split_suffix};
 use super::statements::Draft;
-use super::tokens::Lexicon;
+use super::tokens::{Lexicon, Token, TokenKind};
 use super::tree::Statement;
 use crate::error::{Error, ErrorKind, Result, Span};
 use crate::wording::brief;
@@ -20,7 +21,16 @@ pub(super) enum Meaning {
     Run(Vec<Piece>),
     /// `acos` or `asin` where `a` is defined: the function of this other name, or else a run.
     InverseOrRun(NameId, Vec<Piece>),
-    /// A dotted name that is no library's built-in.
+    /// A function of this other name where a bracket follows, and otherwise a run.
+    FunctionOrRun(NameId, Vec<Piece>),
+    Unit(Unit),
+    UnitVector {
+        axis: usize,
+        length: usize,
+    },
+    /// `math.tau`.
+    Turn,
+    /// A dotted name that is no library's built-in, or a quoted one that has no value.
     Foreign,
 }
 
@@ -35,15 +45,19 @@ pub(super) enum Piece {
 pub(super) struct Scope {
     meanings: Vec<Meaning>,
     declared: Vec<Option<Meaning>>,
+    /// Whether each name is defined by numbers and earlier constants alone.
+    constants: Vec<bool>,
 }
+
+/// Marks a name as the built-in one, whatever the text defines. No name in a text can begin with it.
+pub(super) const OWN: char = '§';
 
 impl Scope {
     pub fn new(lexicon: &mut Lexicon, drafts: &[Draft]) -> Result<Self> {
-        if let Some(dotted) = drafts
-            .iter()
-            .flat_map(Draft::declared)
-            .find(|named| lexicon.slice(named.span).contains(['.', ':']))
-        {
+        if let Some(dotted) = drafts.iter().flat_map(Draft::declared).find(|named| {
+            let spelling = lexicon.names.spelling(named.name);
+            spelling.contains(['.', ':']) && !spelling.starts_with('"')
+        }) {
             return Err(foreign_name(lexicon, dotted.span));
         }
         let names = &mut lexicon.names;
@@ -63,11 +77,16 @@ impl Scope {
         let mut meanings: Vec<_> = names
             .ids()
             .zip(&declared)
-            .map(|(name, known)| known.clone().unwrap_or_else(|| undeclared(names, name)))
+            .map(|(name, known)| match known {
+                Some(Meaning::Free) if names.spelling(name).starts_with(['"', '\'']) => Meaning::Foreign,
+                Some(known) => known.clone(),
+                None => undeclared(names, name),
+            })
             .collect();
         for name in names.ids() {
             let may_split = match meanings[name.index()] {
                 Meaning::Free => declared[name.index()].is_none() && !names.is_greek(name),
+                Meaning::Builtin(builtin) if matches!(builtin.role(), Role::Bracketed) => true,
                 // With `a` defined, `acos t` is a times the cosine.
                 Meaning::Builtin(_) => {
                     ["acos", "asin"].contains(&names.spelling(name))
@@ -77,13 +96,43 @@ impl Scope {
             };
             if may_split && let Some(pieces) = split(names, name, written) {
                 meanings[name.index()] = match meanings[name.index()] {
+                    Meaning::Builtin(function) if matches!(function.role(), Role::Bracketed) => {
+                        Meaning::FunctionOrRun(names.intern(&format!("{OWN}{}", function.name())), pieces)
+                    }
                     Meaning::Builtin(inverse) => Meaning::InverseOrRun(names.intern(inverse.name()), pieces),
                     _ => Meaning::Run(pieces),
                 };
             }
         }
         meanings.extend(names.ids().skip(written).map(|name| undeclared(names, name)));
-        Ok(Self { meanings, declared })
+        let is_builtin = |name: NameId| matches!(meanings[name.index()], Meaning::Builtin(_));
+        let is_open = |name: NameId| match &meanings[name.index()] {
+            Meaning::Builtin(builtin) => matches!(builtin.role(), Role::Bracketed),
+            meaning => *meaning == Meaning::Free && declared.get(name.index()).is_none_or(Option::is_none),
+        };
+        for (name, meaning) in implied::meanings(lexicon, is_open, is_builtin) {
+            meanings[name.index()] = meaning;
+        }
+        let mut scope = Self { constants: vec![false; meanings.len()], meanings, declared };
+        if scope.meanings.iter().any(|meaning| matches!(meaning, Meaning::InverseOrRun(..))) {
+            for draft in drafts {
+                let Statement::Definition { heads, value, .. } = draft else { continue };
+                scope.constants[heads[0].named.name.index()] =
+                    scope.is_constant(&lexicon.tokens[value.clone()]);
+            }
+        }
+        Ok(scope)
+    }
+
+    /// Whether tokens plainly have no parameter among them.
+    pub fn is_constant(&self, tokens: &[Token]) -> bool {
+        tokens.iter().all(|token| match token.kind {
+            TokenKind::Name(name) => {
+                self.constants[name.index()]
+                    || matches!(self.meaning(name), Meaning::Builtin(_) | Meaning::Unit(_))
+            }
+            _ => true,
+        })
     }
 
     pub fn meaning(&self, name: NameId) -> &Meaning {
@@ -96,6 +145,12 @@ impl Scope {
 }
 
 pub(super) fn foreign_name(lexicon: &Lexicon, span: Span) -> Error {
+    if lexicon.slice(span).starts_with(['"', '\'']) {
+        let name = brief(lexicon.slice(span));
+        return Error::new(ErrorKind::Name, format!("the dimension {name} has no value")).at(span).with_help(
+            format!("define it, as in `{name} = 1`; around a formula, remove the quotation marks"),
+        );
+    }
     Error::new(
         ErrorKind::Name,
         format!("`{}` is not a known function or constant", brief(lexicon.slice(span))),
@@ -109,14 +164,31 @@ pub(super) fn foreign_name(lexicon: &Lexicon, span: Span) -> Error {
 }
 
 fn undeclared(names: &Names, name: NameId) -> Meaning {
-    const LIBRARIES: [&str; 12] =
-        ["np", "numpy", "math", "mathf", "std", "sp", "sym", "sympy", "jnp", "torch", "glm", "mathutils"];
+    const LIBRARIES: [&str; 13] = [
+        "np",
+        "numpy",
+        "math",
+        "mathf",
+        "std",
+        "sp",
+        "sym",
+        "sympy",
+        "jnp",
+        "torch",
+        "glm",
+        "mathutils",
+        "scipy",
+    ];
     let spelling = names.spelling(name);
     match spelling.rsplit_once(['.', ':']) {
-        None => Builtin::find(spelling).map_or(Meaning::Free, Meaning::Builtin),
+        _ if spelling.starts_with(['"', '\'']) => Meaning::Foreign,
+        None => Builtin::find(spelling.trim_start_matches(OWN)).map_or(Meaning::Free, Meaning::Builtin),
         Some((path, last)) => {
             let library = path.split(['.', ':']).next().unwrap_or(path);
             let is_library = LIBRARIES.iter().any(|known| known.eq_ignore_ascii_case(library));
+            if is_library && last.eq_ignore_ascii_case("tau") {
+                return Meaning::Turn;
+            }
             Builtin::find(last).filter(|_| is_library).map_or(Meaning::Foreign, Meaning::Builtin)
         }
     }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::builtin::Builtin;
 use super::tokens::{Lexicon, TokenKind};
 use crate::error::{Error, ErrorKind, Result, Span};
 
@@ -87,6 +88,11 @@ impl Splitter<'_> {
                     self.check_after_block(next..range.end)?;
                 }
                 kind => {
+                    if self.current.as_ref().is_some_and(|current| current.relations > 0)
+                        && self.begins_definition(at..range.end)
+                    {
+                        self.finish();
+                    }
                     let fresh = Segment { tokens: at..at, after_comma: self.after_comma, relations: 0 };
                     let current = self.current.get_or_insert(fresh);
                     current.tokens.end = next;
@@ -107,6 +113,24 @@ impl Splitter<'_> {
             self.segments.push(segment);
             self.after_comma = false;
         }
+    }
+
+    /// Whether the tokens begin with the `b =` of `a = 1 b = 2`.
+    fn begins_definition(&self, rest: Range<usize>) -> bool {
+        let tokens = &self.lexicon.tokens;
+        let (before, name) = (tokens[rest.start - 1], tokens[rest.start]);
+        if !(matches!(name.kind, TokenKind::Name(_))
+            && before.kind.ends_operand()
+            && before.span.end < name.span.start)
+        {
+            return false;
+        }
+        let mut after = self.lexicon.outermost(rest.start + 1..rest.end).map(|index| tokens[index].kind);
+        let next = after.next();
+        // In `x = r cos(t) = 2cos(t)`, a function is being applied.
+        let is_head = matches!(next, Some(TokenKind::Open { .. }))
+            && Builtin::find(self.lexicon.slice(name.span)).is_none();
+        (if is_head { after.next() } else { next }) == Some(TokenKind::Equals)
     }
 
     /// Whether the statement ends at a line break or a wide space, given the tokens after it.

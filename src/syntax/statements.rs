@@ -51,6 +51,15 @@ pub(super) fn read(
     }
 }
 
+/// NX has `t = 1` beside `xt`, `yt` and `zt`, only so that the name exists. It runs from 0 to 1.
+pub(super) fn drop_law_parameter(lexicon: &Lexicon, drafts: &mut Vec<Draft>) {
+    let defines = |draft: &Draft, names: &[&str]| matches!(draft, Statement::Definition { heads, given: false, .. } if names.contains(&lexicon.names.spelling(heads[0].named.name)));
+    let is_placeholder = |draft: &Draft| matches!(draft, Statement::Definition { value, .. } if ["0", "1", "0.0", "1.0"].contains(&lexicon.slice(lexicon.span(value))));
+    if drafts.iter().filter(|draft| defines(draft, &["xt", "yt", "zt"])).count() > 1 {
+        drafts.retain(|draft| !(defines(draft, &["t"]) && is_placeholder(draft)));
+    }
+}
+
 struct StatementReader<'a> {
     lexicon: &'a Lexicon<'a>,
     given: bool,

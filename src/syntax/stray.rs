@@ -5,34 +5,17 @@ use crate::error::{Error, ErrorKind, Result, Span};
 use crate::wording::brief;
 
 pub(super) fn error(text: &str, span: Span) -> Error {
-    let not_rational = |what: &str| Error::new(ErrorKind::NotRational, format!("{what} is not rational"));
     let syntax = |message: String| Error::new(ErrorKind::Syntax, message);
     let error = match text {
-        "|" | "‖" | "\\|" | "\\vert" | "\\lvert" => not_rational("an absolute value")
-            .with_help("convert each side of the sign change on its own; between coordinates, write a comma"),
-        "⌊" | "⌈" | "\\lfloor" | "\\lceil" => not_rational("rounding to a whole number"),
-        "!" => syntax("factorials are not supported".into()).with_help("write the value, as in `6` for `3!`"),
-        "\\binom" | "\\choose" | "\\tbinom" | "\\dbinom" => {
-            syntax("binomial coefficients are not supported".into()).with_help("write the value")
-        }
-        "\\sum" | "\\prod" | "∑" | "∏" => {
-            syntax(format!("`{text}` is not supported")).with_help("write the terms out")
-        }
         "±" | "∓" | "\\pm" | "\\mp" => {
             Error::new(ErrorKind::Ambiguous, format!("`{text}` stands for two formulas"))
                 .with_help("choose `+` or `-`")
         }
         "∞" | "\\infty" | "\\mathbb" => Error::new(ErrorKind::Frame, "a control net needs a finite range")
             .with_help("give both ends, as in `t = -2..2`"),
-        "'" | "′" | "’" => {
-            syntax("a prime is not part of a name, and derivatives are not supported".into())
-                .with_help("use a digit or a subscript, as in `x1`")
-        }
         "\"" | "“" | "”" => {
             syntax("quotation marks are not part of a formula".into()).with_help("remove them")
         }
-        "@" => syntax("`@` is not part of a formula".into()).with_help("write a function as `f(t) = …`"),
-        "_" => syntax("this subscript has no name before it".into()),
         "\\left" | "\\right" => {
             syntax(format!("`{text}` must be followed by a round, square or curly bracket"))
         }
@@ -80,9 +63,11 @@ pub(super) fn check_comment(text: &str, span: Span, previous: Option<TokenKind>)
             .at(mark(1))
             .with_help("write `#` for a comment, and `/100` or `pi` for the last two"));
         }
-    } else if !text.starts_with('#') {
+    } else if !text.starts_with(['#', '"']) {
         let end = if text.starts_with('/') { "*/" } else { "*)" };
-        if !text[2..].ends_with(end) {
+        let ends_with_line =
+            end == "*/" && (!after_operand || reads_as_words(text) || text[2..].starts_with(' '));
+        if !text[2..].ends_with(end) && !ends_with_line {
             return Err(Error::new(
                 ErrorKind::Syntax,
                 format!("`{}` starts a comment that never ends", &text[..2]),

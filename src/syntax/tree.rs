@@ -6,6 +6,7 @@ use num_rational::BigRational;
 
 use super::builtin::Builtin;
 use super::names::{NameId, Names};
+use super::settings::Settings;
 use super::sources::Places;
 use crate::error::{Error, Span, Warning};
 use crate::limits::Limits;
@@ -33,6 +34,9 @@ pub struct Tree {
     pub(crate) seeming_calls: Vec<Named>,
     pub(crate) names: Names,
     pub(crate) warnings: Vec<Warning>,
+    /// Likely misreadings that a net is only warned of, since it has always taken them.
+    pub(crate) doubts: Vec<Error>,
+    pub(crate) settings: Settings,
     pub(crate) limits: Limits,
     pub(super) places: Places,
 }
@@ -103,6 +107,8 @@ pub(crate) enum Construct {
     Power,
     Tuple,
     Call(NameId),
+    /// `f''(t)`, with the number of primes.
+    Derivative(NameId, u8),
     Builtin(Builtin),
 }
 
@@ -145,6 +151,8 @@ pub enum NodeKind<'a> {
     Tuple,
     /// A function that the formula defines, applied to the children.
     Call(&'a str),
+    /// A derivative of this order of something that the formula defines, applied to any children.
+    Derivative(&'a str, usize),
     /// A built-in function applied to the children, or a built-in constant.
     Builtin(&'static str),
 }
@@ -201,6 +209,9 @@ impl<'a> Node<'a> {
             Construct::Power => NodeKind::Power,
             Construct::Tuple => NodeKind::Tuple,
             Construct::Call(name) => NodeKind::Call(self.tree.names.spelling(name)),
+            Construct::Derivative(name, order) => {
+                NodeKind::Derivative(self.tree.names.spelling(name), order.into())
+            }
             Construct::Builtin(builtin) => NodeKind::Builtin(builtin.name()),
         }
     }

@@ -13,10 +13,23 @@ fn output(arguments: &[&str]) -> String {
 #[test]
 fn the_readme_shows_what_the_command_prints() {
     let readme = std::fs::read_to_string(project_path("README.md")).unwrap();
-    let (_, example) = readme.split_once("$ cargo run --release -- net '").unwrap();
-    let (formula, rest) = example.split_once('\'').unwrap();
-    let (options, shown) = rest.split_once("```").unwrap().0.split_once('\n').unwrap();
-    assert_eq!(output(&[vec!["net", formula], options.split_whitespace().collect()].concat()), shown);
+    let (session, folder) = (readme.split("```").nth(1).unwrap(), tempfile::tempdir().unwrap());
+    let calls: Vec<_> =
+        session.split("$ polarform ").skip(1).map(|call| call.split_once('\n').unwrap()).collect();
+    assert_eq!(calls.len(), 2);
+    for (line, shown) in calls {
+        let [name, formula, options] = line.split('\'').collect::<Vec<_>>()[..] else { panic!("{line}") };
+        let output = command()
+            .current_dir(&folder)
+            .args([name.trim(), formula])
+            .args(options.split_whitespace())
+            .output()
+            .unwrap();
+        assert_eq!(
+            String::from_utf8([output.stdout, output.stderr].concat()).unwrap().trim_end(),
+            shown.trim_end()
+        );
+    }
 }
 
 #[test]

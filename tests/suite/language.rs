@@ -19,10 +19,11 @@ fn assert_same(text: &str, plain: &str) {
 
 /// The two code spans of each row in the reference's tables that have this heading.
 pub fn reference_rows(heading: &str) -> Vec<[String; 2]> {
-    let reference = std::fs::read_to_string(project_path("docs/language.md")).unwrap();
+    let pages = ["docs/language.md", "docs/dialogs.md"];
+    let reference = pages.map(|page| std::fs::read_to_string(project_path(page)).unwrap()).concat();
     let tables = reference.split(heading).skip(1);
     let rows = tables.flat_map(|table| table.lines().skip(2).take_while(|line| line.starts_with('|')));
-    let cell = |cell: &str| cell.trim().trim_matches('`').replace('⏎', "\n");
+    let cell = |cell: &str| cell.trim().trim_matches('`').replace('⏎', "\n").replace('¦', "|");
     let rows: Vec<_> = rows.map(|row| [1, 2].map(|n| cell(row.split('|').nth(n).unwrap()))).collect();
     assert!(rows.len() > 5, "no table headed {heading}");
     rows

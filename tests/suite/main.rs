@@ -5,6 +5,7 @@ mod batch;
 mod cases;
 mod circular;
 mod command;
+mod dialogs;
 mod encodings;
 mod export;
 mod files;

@@ -24,7 +24,7 @@ fn digits_that_cancel_are_worked_out_first() {
     let wave = nurbs("cos t, 1e20*(sin(t + 1e-20) - sin t)");
     assert!(wave.points_f64().iter().all(|point| (point[0] - point[1]).abs() < 1e-15));
     assert_eq!(nurbs("t, 1e20*(sqrt(1 + 1e-20) - 1)*t*(t - 1)*(64t - 23)*(64t - 45)").degree(), [4]);
-    let mut limits = polarform::Limits::default();
+    let mut limits = Limits::default();
     limits.work = 1;
     let costly = "t, 1e20*(sqrt(1 + 1e-20) - 1)*(1 + sqrt(2) t)^200";
     assert_eq!(

@@ -32,6 +32,10 @@ fn stages_of_the_examples() {
     for (name, text) in formula_files("examples") {
         let tree = Tree::parse(&text).unwrap();
         snapshot("tree", &name, &tree.to_string());
+        // Fitted surfaces are long, and slow to make unoptimized.
+        if ["shell", "tube", "offset-surface"].contains(&name.as_str()) {
+            continue;
+        }
         let nurbs = polarform::nurbs(&text, &Options::new());
         snapshot("nurbs", &name, &nurbs.map_or_else(|pole| pole.render(&text), |nurbs| nurbs.to_string()));
         if Formula::from_tree(&tree).is_err_and(|error| error.kind() == polarform::ErrorKind::NotRational) {

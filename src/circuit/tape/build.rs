@@ -1,15 +1,12 @@
 //! Adding steps to a tape, with equal ones shared and exact numbers worked out.
 
-use std::sync::OnceLock;
-
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Slot, Step, Tape};
-use crate::error::{Error, ErrorKind, Result, Span};
+use crate::error::{Result, Span};
 use crate::number::{Fraction, Interval};
-use crate::syntax::{Builtin, Construct, Primitive, Rule, Tree};
-use crate::wording::count;
+use crate::syntax::{Builtin, Construct, Primitive, Rule};
 
 /// Arithmetic on numbers longer than this is left to be done at the precision that it needs.
 const LONGEST: usize = 64;
@@ -284,6 +281,31 @@ impl Builder {
         self.push(Step::Angle { y, x, side, rates })
     }
 
+    /// Near ±1 an inverse sine magnifies rounding as a root does. Written with that root, it is mended
+    /// as roots are. The function itself stays, times zero, to be blamed outside its domain.
+    fn through_root(&mut self, function: Builtin, argument: Slot) -> Slot {
+        let value = self.rule(Builtin::named(&format!("{} through a root", function.name())), &[argument]);
+        let itself = self.apply(function, argument);
+        let zero = self.zero_times(itself);
+        self.add(value, zero)
+    }
+
+    /// All comparisons of the same two things share one `Sign`, so that the proof takes them together.
+    fn less(&mut self, a: Slot, b: Slot) -> Slot {
+        let difference = self.subtract(a.max(b), a.min(b));
+        let (zero, sign) = (self.number(0), self.push(Step::Sign(difference)));
+        let side = if a < b { sign } else { self.negate(sign) };
+        self.push(Step::Max(side, zero))
+    }
+
+    fn choice(&mut self, arguments: &[Slot]) -> Slot {
+        let (cases, default) = arguments.as_chunks::<2>();
+        // Where no test holds, the last is 0, and 0/0 has no value.
+        let last = cases[cases.len() - 1][0];
+        let default = default.first().copied().unwrap_or_else(|| self.push(Step::Divide(last, last)));
+        cases.iter().rev().fold(default, |no, &[test, yes]| self.push(Step::Select { test, yes, no }))
+    }
+
     /// Of a function whose rule is `Smooth`. Its derivative may lead back to it.
     pub fn apply(&mut self, function: Builtin, argument: Slot) -> Slot {
         let with = |derivative| Step::Apply { function, argument, derivative };
@@ -297,22 +319,18 @@ impl Builder {
     }
 
     pub fn call(&mut self, function: Builtin, arguments: &[Slot]) -> Result<Slot> {
-        let wanted = match function.rule() {
-            Rule::Folded(_) | Rule::Primitive(Primitive::Max) => arguments.len().max(2),
-            Rule::Defined(_) => {
-                ["x", "y"].iter().filter(|name| text_of(function).names.find(name).is_some()).count()
-            }
-            Rule::Primitive(Primitive::Angle) => 2,
-            Rule::Primitive(Primitive::Pi) => 0,
-            _ => 1,
-        };
-        if arguments.len() != wanted {
-            let message =
-                format!("`{}` takes {}, not {}", function.name(), count(wanted, "argument"), arguments.len());
-            return Err(Error::new(ErrorKind::Dimension, message).at(self.span));
-        }
+        function.check_arity(arguments.len()).map_err(|error| error.at(self.span))?;
         let rest = arguments.iter().skip(1);
         Ok(match function.rule() {
+            Rule::Smooth(..)
+                if ["arcsin", "arccos"].contains(&function.name())
+                    && !self.tape.is_constant(arguments[0]) =>
+            {
+                self.through_root(function, arguments[0])
+            }
+            Rule::Wired(_) => unreachable!("the wiring has worked it out"),
+            Rule::Primitive(Primitive::Less) => self.less(arguments[0], arguments[1]),
+            Rule::Primitive(Primitive::If) => self.choice(arguments),
             Rule::Smooth(..) => self.apply(function, arguments[0]),
             Rule::Defined(_) | Rule::Rewritten => {
                 // `cbrt` says plainly that the real root is meant.
@@ -336,7 +354,7 @@ impl Builder {
 
     /// The text of a function's rule, with these for x and y.
     fn rule(&mut self, function: Builtin, arguments: &[Slot]) -> Slot {
-        let tree = text_of(function);
+        let tree = function.text();
         // Each value, and whether it is a divisor.
         let mut stack: SmallVec<[(Slot, bool); 8]> = SmallVec::new();
         for node in &tree.nodes {
@@ -360,12 +378,4 @@ impl Builder {
         }
         stack[0].0
     }
-}
-
-fn text_of(function: Builtin) -> &'static Tree {
-    static TREES: [OnceLock<Tree>; Builtin::COUNT] = [const { OnceLock::new() }; Builtin::COUNT];
-    let (Rule::Smooth(_, text) | Rule::Defined(text) | Rule::Folded(text)) = function.rule() else {
-        unreachable!("`{}` has no text", function.name())
-    };
-    TREES[function.index()].get_or_init(|| Tree::parse(text).expect("the table's rules are formulas"))
 }

@@ -59,6 +59,12 @@ impl Tape {
             Step::Max(a, b) => operands.with([a, b], |[a, b]| a.max(b)),
             Step::Sign(a) => operands.with([a], |[a]| a.sign()),
             Step::Floor(a) => operands.with([a], |[a]| a.floor()),
+            Step::Select { test, yes, no } => {
+                operands.with([test, yes, no], |[test, yes, no]| match super::branch(test.enclosure()) {
+                    Some(taken) => [yes, no][taken].clone(),
+                    None => T::constant(f64::NAN, yes.enclosure().hull(no.enclosure())),
+                })
+            }
             Step::Angle { y, x, side, .. } => operands.with([y, x, side], |[y, x, side]| angle(y, x, side)),
             Step::Sinc { argument, .. } => operands.with([argument], |[a]| sinc(a)),
             Step::Series { argument, first, length } => operands.with([argument], |[x]| {

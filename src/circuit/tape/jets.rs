@@ -91,8 +91,17 @@ impl Jets {
         }
         let finish = |taylor: &mut Taylor<Interval>, slot: Slot| {
             let own = own_standing(tape, taylor, slot);
+            let live = tape.steps[slot].live_operands(|operand| *taylor.value(operand));
             standings[slot] =
-                tape.steps[slot].operands().map(|operand| standings[operand]).fold(own, Ord::max);
+                match (live.map(|operand| standings[operand]).fold(own, Ord::max), tape.steps[slot]) {
+                    // The branch that has no value may not be the one that is taken.
+                    (Standing::Undefined(cause), Step::Select { test, .. })
+                        if super::branch(*taylor.value(test)).is_none() =>
+                    {
+                        Standing::Doubtful(cause)
+                    }
+                    (standing, _) => standing,
+                };
             if own != Standing::Defined {
                 taylor.row_mut(slot)[1..].fill(Interval::ENTIRE);
             }
@@ -120,6 +129,20 @@ impl Jets {
         self.swings[slot]
     }
 
+    /// Which steps the outputs may depend on, with the branches that are surely not taken left out.
+    pub fn live(&self, routine: &Routine) -> Vec<bool> {
+        let mut live = vec![false; routine.tape.len()];
+        routine.outputs.iter().for_each(|&slot| live[slot] = true);
+        for &slot in routine.for_values.iter().rev() {
+            if live[slot] {
+                routine.tape.steps[slot]
+                    .live_operands(|slot| self.range(slot))
+                    .for_each(|operand| live[operand] = true);
+            }
+        }
+        live
+    }
+
     /// The worst of the outputs'.
     pub fn standing(&self, routine: &Routine) -> Standing {
         routine.outputs.iter().map(|&slot| self.standings[slot]).max().unwrap_or(Standing::Defined)
@@ -138,7 +161,8 @@ impl Jets {
         routine: &Routine,
         is_monotone: impl Fn(Slot) -> bool,
     ) -> Option<(Slot, SmallVec<[f64; 3]>)> {
-        routine.for_values.iter().find_map(|&slot| {
+        let live = self.live(routine);
+        routine.for_values.iter().filter(|&&slot| live[slot]).find_map(|&slot| {
             let (Step::Sign(argument) | Step::Floor(argument)) = routine.tape.steps[slot] else {
                 return None;
             };
@@ -180,6 +204,9 @@ fn swing(tape: &Tape, taylor: &Taylor<Interval>, swings: &[f64], slot: Slot) -> 
         (None, _) if taylor.order() > 0 => return 0.0,
         (Some(&slope), _) if slope.is_bounded() => slope,
         (_, Step::Negate(a) | Step::Abs(a)) => moved(a),
+        (_, Step::Select { test, yes, no }) => {
+            super::branch(range(test)).map_or(Interval::ENTIRE, |taken| moved([yes, no][taken]))
+        }
         (_, Step::Add(a, b)) => moved(a) + moved(b),
         (_, Step::Max(a, b)) => moved(a).hull(moved(b)),
         (_, Step::Multiply(a, b)) => moved(a) * range(b) + moved(b) * range(a),

@@ -55,6 +55,12 @@ pub(crate) enum Step {
     Max(Slot, Slot),
     Sign(Slot),
     Floor(Slot),
+    /// `yes` where the test is 1, and `no` where it is 0. The other need not have a value.
+    Select {
+        test: Slot,
+        yes: Slot,
+        no: Slot,
+    },
     /// atan2. `side` is the sign of y, and `rates` are x and y over x² + y².
     Angle {
         y: Slot,
@@ -96,6 +102,7 @@ impl Step {
             | Self::Max(a, b) => ([a, b, 0], 2),
             Self::PowerLog { base, exponent, .. } => ([base, exponent, 0], 2),
             Self::Angle { y, x, side, .. } => ([y, x, side], 3),
+            Self::Select { test, yes, no } => ([test, yes, no], 3),
         };
         slots.into_iter().take(count)
     }
@@ -121,6 +128,7 @@ impl Step {
             Self::Max(a, b) => Self::Max(to(a), to(b)),
             Self::Sign(a) => Self::Sign(to(a)),
             Self::Floor(a) => Self::Floor(to(a)),
+            Self::Select { test, yes, no } => Self::Select { test: to(test), yes: to(yes), no: to(no) },
             Self::Angle { y, x, side, rates } => {
                 Self::Angle { y: to(y), x: to(x), side: to(side), rates: rates.map(to) }
             }
@@ -129,6 +137,15 @@ impl Step {
                 Self::Series { argument: to(argument), first, length }
             }
         }
+    }
+
+    /// The same without a branch that is surely not taken, given the ranges of the steps.
+    pub fn live_operands(self, range: impl Fn(Slot) -> Interval) -> impl Iterator<Item = Slot> {
+        let dead = match self {
+            Self::Select { test, .. } => branch(range(test)).map(|taken| 2 - taken),
+            _ => None,
+        };
+        self.operands().enumerate().filter(move |&(position, _)| Some(position) != dead).map(|(_, slot)| slot)
     }
 
     pub fn helpers(self) -> impl Iterator<Item = Slot> + Clone {
@@ -140,6 +157,11 @@ impl Step {
         };
         slots.into_iter().take(count)
     }
+}
+
+/// 0 if a test surely holds, and 1 if it surely fails.
+fn branch(test: Interval) -> Option<usize> {
+    [test.low > 0.0, test.high < 1.0].iter().position(|&is_sure| is_sure)
 }
 
 #[derive(Clone, Debug, Default)]

@@ -181,6 +181,9 @@ impl<T: Scalar> Taylor<T> {
             }
             Step::Abs(a) => Self::greater(range(a), [self.get(a, k), self.get(a, k).negated()], k),
             Step::Max(a, b) => Self::greater(range(a) - range(b), [self.get(a, k), self.get(b, k)], k),
+            Step::Select { test, yes, no } => {
+                super::branch(range(test)).map_or_else(T::unknown, |taken| self.get([yes, no][taken], k))
+            }
             Step::Angle { y, x, side, rates } => {
                 let is_smooth = range(x).low > 0.0
                     || (range(x).high < 0.0 && range(side).is_point())

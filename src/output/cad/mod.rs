@@ -198,7 +198,8 @@ pub(crate) fn prepare(
     path: &Path,
     export: &ExportOptions,
 ) -> Result<(Model, ExportOptions)> {
-    let options = export.tolerance.into_iter().fold(options.clone(), Options::tolerance);
+    let mut options = export.tolerance.into_iter().fold(options.clone(), Options::tolerance);
+    options.settings.micrometres = Some((1000.0 * export.unit.millimetres()).round() as u32);
     let purpose = match FileType::of(path)? {
         FileType::Obj | FileType::Stl => Purpose::MESH,
         kind => Purpose { in_space: true, highest_degree: kind.capacity().2, ..Purpose::SPLINE },

@@ -4,6 +4,8 @@ use super::Reader;
 use crate::error::{Span, Warning};
 use crate::syntax::builtin::Builtin;
 use crate::syntax::scope::Meaning;
+use crate::syntax::settings::System;
+use crate::syntax::tokens::TokenKind;
 use crate::syntax::tree::{Construct, Entry};
 
 impl Reader<'_> {
@@ -60,9 +62,25 @@ impl Reader<'_> {
         meaning.and_then(Builtin::find).unwrap_or(builtin)
     }
 
-    /// Whether the `acos` that the reader stands at cannot be a times the cosine.
+    /// Whether the `acos` that the reader stands at is not likely to be a times the cosine.
     pub(super) fn means_inverse(&self) -> bool {
+        let is_unlikely = matches!(self.previous.kind, TokenKind::Times | TokenKind::Divide)
+            || self.next_group().is_some_and(|argument| self.scope.is_constant(argument));
         self.defining.iter().any(|&name| self.lexicon.names.key(name) == "a")
+            || (is_unlikely && self.settings.system != Some(System::Cartesian))
+    }
+
+    pub(super) fn warn_of_inverse(&mut self) {
+        let (span, function) = (self.token.span, &self.lexicon.slice(self.token.span)[1..]);
+        self.warn(|_| {
+            Warning::new(
+                format!("`a{function}` is read as `a` times `{function}`, since `a` has a value"),
+                span,
+            )
+            .with_help(format!(
+                "write `a*{function}` for the product, or `arc{function}` for the inverse function"
+            ))
+        });
     }
 
     /// The nodes of an argument, counted from the last.

@@ -25,9 +25,26 @@ impl Reader<'_> {
                 Meaning::InverseOrRun(inverse, _) if self.means_inverse() => {
                     self.token.kind = Tok::Name(*inverse)
                 }
-                Meaning::Run(pieces) | Meaning::InverseOrRun(_, pieces) => self.split_name(pieces),
+                Meaning::FunctionOrRun(function, _) if self.next_group().is_some() => {
+                    self.token.kind = Tok::Name(*function)
+                }
+                Meaning::InverseOrRun(_, pieces) => {
+                    self.warn_of_inverse();
+                    self.split_name(pieces);
+                }
+                Meaning::Run(pieces) | Meaning::FunctionOrRun(_, pieces) => self.split_name(pieces),
                 _ => {}
             }
+        }
+    }
+
+    /// The contents of the brackets that come straight after the token, if any do.
+    pub(super) fn next_group(&self) -> Option<&[Token]> {
+        match self.lexicon.tokens[self.rest.clone()].first()? {
+            Token { kind: Tok::Open { close, .. }, .. } => {
+                Some(&self.lexicon.tokens[self.rest.start + 1..*close as usize])
+            }
+            _ => None,
         }
     }
 

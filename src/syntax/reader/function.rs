@@ -3,6 +3,7 @@
 use super::{Form, Mark, Reader};
 use crate::error::{Error, ErrorKind, Result, Span};
 use crate::syntax::builtin::{Builtin, Role};
+use crate::syntax::names::NameId;
 use crate::syntax::scope::Meaning;
 use crate::syntax::tokens::{Bracket, Token, TokenKind as Tok};
 use crate::syntax::tree::Construct;
@@ -10,8 +11,13 @@ use crate::wording::{brief, count};
 
 impl Reader<'_> {
     /// Reads what follows a built-in name, which began at the mark.
-    pub(super) fn builtin(&mut self, builtin: Builtin, mark: Mark) -> Result<Form> {
+    pub(super) fn builtin(&mut self, builtin: Builtin, name: NameId, mark: Mark) -> Result<Form> {
         match builtin.role() {
+            Role::Bracketed if !self.at_arguments() => self.push(Construct::Name(name), 0, mark),
+            Role::Bracketed | Role::Test => {
+                let count = self.bracketed_list()?;
+                self.push(Construct::Builtin(builtin), count, mark);
+            }
             Role::Pi | Role::E => self.push(Construct::Builtin(builtin), 0, mark),
             Role::Power => {
                 self.arguments(Some(2), mark)?;
@@ -35,7 +41,7 @@ impl Reader<'_> {
         Ok(Form::Other)
     }
 
-    fn arguments(&mut self, wanted: Option<u32>, mark: Mark) -> Result<u32> {
+    pub(super) fn arguments(&mut self, wanted: Option<u32>, mark: Mark) -> Result<u32> {
         let name = brief(self.lexicon.slice(self.span_since(mark)));
         if !self.at_arguments() {
             let message = format!("`{name}` needs its arguments in brackets");
@@ -57,6 +63,12 @@ impl Reader<'_> {
         let call = Mark { node: self.nodes.len(), ..mark };
         let (arity, form) = if self.at_arguments() {
             (self.arguments(builtin.is_circular().then_some(1), mark)?, Form::Other)
+        } else if self.is_function(self.token) && !builtin.is_circular() && !self.in_bare_call {
+            // As in `ln cosh t`. It goes one deep, since only brackets may nest.
+            self.in_bare_call = true;
+            self.operand()?;
+            self.in_bare_call = false;
+            (1, Form::BareCall(false))
         } else {
             (1, Form::BareCall(self.bare_argument(mark)?))
         };
@@ -132,7 +144,7 @@ impl Reader<'_> {
         }
         let factors = self.mark();
         let (mut count, mut free, mut defined) = (0, false, false);
-        while self.at_operand() && !self.is_function(self.token) {
+        while self.at_operand() && !self.is_function(self.token) && (count == 0 || !self.at_unit_vector()) {
             let is_name = matches!(self.token.kind, Tok::Name(_));
             let is_defined =
                 matches!(self.token.kind, Tok::Name(name) if *self.scope.meaning(name) == Meaning::Defined);

@@ -34,6 +34,11 @@ impl Reader<'_> {
                 Error::new(ErrorKind::Ambiguous, "this is a second superscript")
                     .with_help("put brackets around what it raises")
             }
+            Tok::Prime => Error::new(
+                ErrorKind::Syntax,
+                "a prime stands only after a name that is defined, for its derivative",
+            )
+            .with_help("write `diff(…, t)` for another derivative, or a digit for another name, as in `x1`"),
             Tok::Over => Error::new(ErrorKind::Ambiguous, "this is a second `\\over` in one group")
                 .with_help("put braces around each fraction"),
             _ => Error::new(ErrorKind::Syntax, format!("`{}` cannot stand here", self.quote(span))),
@@ -199,15 +204,23 @@ impl Reader<'_> {
             return Ok(());
         }
         if let [number, close, ..] = inside
-            && (bracket, number.kind, close.kind) == (Bracket::Square, Tok::Number, Tok::Close)
+            && (number.kind, close.kind) == (Tok::Number, Tok::Close)
+            && (bracket == Bracket::Square
+                || (bracket == Bracket::Round
+                    && *self.scope.meaning(name) == Meaning::Free
+                    && self.lexicon.slice(number.span).parse::<u8>().is_ok()))
         {
             let (name, index) = (self.quote(span), self.quote(number.span));
-            return Err(Error::new(
-                ErrorKind::Ambiguous,
-                "this looks like indexing, which formulas do not have",
-            )
-            .at(span.to(close.span))
-            .with_help(format!("write `{name}_{index}` for a name, or `{name}*{index}` for a product")));
+            let error =
+                Error::new(ErrorKind::Ambiguous, "this looks like indexing, which formulas do not have")
+                    .at(span.to(close.span))
+                    .with_help(format!(
+                        "write `{name}_{index}` for a name, or `{name}*{index}` for a product"
+                    ));
+            if bracket == Bracket::Square {
+                return Err(error);
+            }
+            self.doubts.extend((self.doubts.len() < MOST_WARNINGS).then_some(error));
         }
         let is_simple = |token: &Token| matches!(token.kind, Tok::Name(_) | Tok::Comma);
         let close =
@@ -221,10 +234,33 @@ impl Reader<'_> {
             return Err(Error::new(ErrorKind::Name, format!("`{name}` is not a known function"))
                 .at(span)
                 .with_help(format!(
-                    "define it, as in `{name}(s) = 1 + s^2`, or leave it out if it is a plotting command"
+                    "define it, as in `{name}(s) = 1 + s^2`, or leave it out if it is a command"
                 )));
         }
         Ok(())
+    }
+
+    /// `t // n` is a division in Python.
+    pub(super) fn check_trailing_comments(&mut self) {
+        let is_divisor = |comment: &&Span| {
+            let rest = self.lexicon.slice(**comment)[2..].trim_start();
+            let (word, after) =
+                rest.split_at(rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len()));
+            let line = self.lexicon.text[..comment.start as usize].rsplit(['\n', '\r']).next().unwrap_or("");
+            // `r = 5 // r` only repeats what it defines.
+            let is_label = line
+                .trim_start()
+                .strip_prefix(word)
+                .is_some_and(|rest| rest.trim_start().starts_with(['=', '(']));
+            self.lexicon.names.find(word).is_some_and(|name| *self.scope.meaning(name) == Meaning::Defined)
+                && after.trim_start().chars().next().is_none_or(|next| "+*/^,;)]".contains(next))
+                && !is_label
+        };
+        self.doubts.extend(self.lexicon.trailing_comments.iter().find(is_divisor).map(|comment| {
+            Error::new(ErrorKind::Ambiguous, "`//` starts a comment, but this looks like a division")
+                .at(Span { end: comment.start + 2, ..*comment })
+                .with_help("write `/` to divide, or `#` for a comment")
+        }));
     }
 
     /// `[t t^2]` is a vector in MATLAB. It is checked where square brackets hold a whole expression.

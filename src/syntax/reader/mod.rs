@@ -2,11 +2,13 @@
 //!
 //! ```text
 //! list      = element { ("," | ";") element }
-//! element   = sum [ "\over" sum ]
+//! element   = sum "\over" sum | choice
+//! choice    = { test "?" test ":" | test "if" test "else" } test
+//! test      = sums that are compared, then joined by "and", then by "or"
 //! sum       = signs product { ("+" | "-") signs product }
 //! product   = power { ("*" | "/") signs power | power }         left to right
 //! power     = postfixed { "^" signs postfixed }                 right to left
-//! postfixed = operand [ superscript | "°" ]
+//! postfixed = operand [ "!" ] [ superscript | "°" ]
 //! operand   = number | name | function group | group | "\frac" argument argument | "√" operand
 //!           | builtin [ exponent ] ( group | signs power { power } )
 //! group     = opening list closing
@@ -15,11 +17,13 @@
 //!
 //! Only brackets recurse. Rows of terms, factors, signs and exponents are loops.
 
+mod choice;
 mod conventions;
 mod cursor;
 mod fraction;
 mod function;
 mod mistakes;
+mod values;
 
 use std::ops::Range;
 
@@ -27,20 +31,30 @@ use super::builtin::Builtin;
 use super::literal;
 use super::names::NameId;
 use super::scope::{Meaning, Scope, foreign_name};
+use super::settings::Settings;
 use super::statements::Draft;
 use super::tokens::{Bracket, Lexicon, Token, TokenKind as Tok, not_a_vector};
 use super::tree::{Construct, Entry, Expression, Named, Statement, Tree};
-use crate::error::{Result, Span};
+use crate::error::{Error, Result, Span};
 use crate::limits::{Budget, Limits};
 use crate::number::Fraction;
 
-pub(super) fn read(lexicon: Lexicon, scope: &Scope, drafts: Vec<Draft>, limits: Limits) -> Result<Tree> {
+pub(super) fn read(
+    lexicon: Lexicon,
+    scope: &Scope,
+    drafts: Vec<Draft>,
+    limits: Limits,
+    settings: Settings,
+) -> Result<Tree> {
     let end = Token { kind: Tok::End, span: Span::default() };
     let mut reader = Reader {
         nodes: Vec::with_capacity(lexicon.tokens.len()),
         numbers: Vec::new(),
         seeming_calls: Vec::new(),
+        doubts: Vec::new(),
+        settings,
         defining: None,
+        in_bare_call: false,
         lexicon,
         scope,
         budget: Budget::new(limits),
@@ -50,7 +64,9 @@ pub(super) fn read(lexicon: Lexicon, scope: &Scope, drafts: Vec<Draft>, limits: 
         previous: end,
     };
     let statements = drafts.into_iter().map(|draft| reader.statement(draft)).collect::<Result<_>>()?;
-    let Reader { nodes, numbers, seeming_calls, lexicon: Lexicon { names, warnings, .. }, .. } = reader;
+    reader.check_trailing_comments();
+    let Reader { nodes, numbers, seeming_calls, doubts, lexicon: Lexicon { names, warnings, .. }, .. } =
+        reader;
     Ok(Tree {
         statements,
         nodes,
@@ -58,6 +74,8 @@ pub(super) fn read(lexicon: Lexicon, scope: &Scope, drafts: Vec<Draft>, limits: 
         seeming_calls,
         names,
         warnings,
+        doubts,
+        settings,
         limits,
         places: Default::default(),
     })
@@ -70,8 +88,12 @@ struct Reader<'a> {
     nodes: Vec<Entry>,
     numbers: Vec<Fraction>,
     seeming_calls: Vec<Named>,
+    doubts: Vec<Error>,
+    settings: Settings,
     /// The name that the statement defines.
     defining: Option<NameId>,
+    /// Whether a function is being read as the argument of another, without brackets.
+    in_bare_call: bool,
     /// The tokens after `token`.
     rest: Range<usize>,
     /// What is left of a name that splits, last piece first. It comes before `rest`.
@@ -142,7 +164,9 @@ impl Reader<'_> {
         loop {
             let mark = self.mark();
             self.sum()?;
-            if self.token.kind == Tok::Over {
+            if self.token.kind.is_logical() {
+                self.choice(mark)?;
+            } else if self.token.kind == Tok::Over {
                 let divisor = self.mark();
                 self.advance();
                 self.sum()?;
@@ -217,10 +241,14 @@ impl Reader<'_> {
                         self.check_after_bare_call(operator, first, numeric, mark)?;
                     }
                     if operator.kind == Tok::Divide {
-                        self.push(Construct::Reciprocal, 1, factor);
                         let is_coefficient =
                             (last_form, form) == (Form::Number, Form::Number) && !was_divisor;
-                        if self.at_operand() && !is_coefficient {
+                        if self.at_unit() && !is_coefficient && form == Form::Number {
+                            form = self.power()?;
+                            self.push(Construct::Product, 2, factor);
+                        }
+                        self.push(Construct::Reciprocal, 1, factor);
+                        if self.at_operand() && !is_coefficient && !self.at_unit_vector() {
                             return Err(self.ambiguous_divisor(mark, last_end, factor));
                         }
                     }
@@ -311,12 +339,17 @@ impl Reader<'_> {
     #[inline]
     fn postfixed(&mut self) -> Result<Form> {
         let mark = self.mark();
-        let form = self.operand()?;
+        let mut form = self.operand()?;
+        if self.take(Tok::Bang) {
+            self.push(Construct::Builtin(Builtin::named("factorial")), 1, mark);
+            form = Form::Other;
+        }
         match self.token.kind {
             Tok::Superscript => {
                 self.superscript()?;
                 self.push(Construct::Power, 2, mark);
             }
+            Tok::Degree if self.settings.in_degrees() => self.advance(),
             Tok::Degree => {
                 let sign = self.mark();
                 self.advance();
@@ -351,7 +384,13 @@ impl Reader<'_> {
             Tok::Name(name) => {
                 self.advance();
                 match self.scope.meaning(name) {
-                    Meaning::Builtin(builtin) => return self.builtin(*builtin, mark),
+                    Meaning::Builtin(builtin) => return self.builtin(*builtin, name, mark),
+                    Meaning::Unit(unit) => self.unit(*unit, mark),
+                    &Meaning::UnitVector { axis, length } => self.unit_vector(axis, length, mark),
+                    Meaning::Turn => self.times_pi(2.into(), mark),
+                    Meaning::Function | Meaning::Defined if self.token.kind == Tok::Prime => {
+                        self.derivative(name, mark)?
+                    }
                     Meaning::Foreign => return Err(foreign_name(&self.lexicon, span)),
                     Meaning::Function if self.at_arguments() => {
                         let count = self.bracketed_list()?;
@@ -371,6 +410,17 @@ impl Reader<'_> {
                 self.wrap(Construct::Tuple, count, mark);
                 // Wikipedia puts braces around every fraction.
                 Ok(if self.lexicon.slice(span) == "{" { self.fraction_form(mark) } else { Form::Other })
+            }
+            Tok::Digit(digit) => {
+                self.advance();
+                self.push(Construct::Integer(digit.into()), 0, mark);
+                Ok(Form::Other)
+            }
+            Tok::Not => {
+                self.advance();
+                self.arguments(Some(1), mark)?;
+                self.push(Construct::Builtin(Builtin::named("none of")), 1, mark);
+                Ok(Form::Other)
             }
             Tok::Fraction => self.fraction(),
             Tok::Vulgar => {

@@ -2,6 +2,7 @@
 
 mod brackets;
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use pest::Parser;
@@ -55,7 +56,37 @@ pub(super) enum TokenKind {
     Greater,
     Within,
     Colon,
+    Prime,
+    Bang,
+    /// A number that stands nowhere in the text.
+    Digit(u8),
+    // The idioms use these up.
+    Bar,
+    At,
+    Underscore,
+    Series,
+    Binomial,
+    Return,
+    // Tests and choices.
+    Compare(Comparison),
+    And,
+    Or,
+    Not,
+    Question,
+    If,
+    /// Also the colon after a question mark.
+    Else,
     End,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Comparison {
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+    Equal,
+    Unequal,
 }
 
 impl TokenKind {
@@ -66,7 +97,12 @@ impl TokenKind {
 
     pub fn is_operator(self) -> bool {
         use TokenKind::*;
-        matches!(self, Plus | Minus | Times | Divide | Caret | Over)
+        matches!(self, Plus | Minus | Times | Divide | Caret | Over) || self.is_logical()
+    }
+
+    pub fn is_logical(self) -> bool {
+        use TokenKind::*;
+        matches!(self, Compare(_) | And | Or | Question | If | Else)
     }
 
     /// Whether it is only layout within a statement.
@@ -77,7 +113,7 @@ impl TokenKind {
 
     pub fn ends_operand(self) -> bool {
         use TokenKind::*;
-        matches!(self, Number | Vulgar | Superscript | Name(_) | Degree | Close)
+        matches!(self, Number | Vulgar | Superscript | Name(_) | Degree | Close | Prime | Bang | Digit(_))
     }
 }
 
@@ -98,7 +134,7 @@ pub(super) fn nesting(sources: &Sources, limits: &Limits) -> Result<usize> {
     let mut deepest = 0;
     for (_, range) in sources.parts() {
         let mut depth = 0usize;
-        for pair in parse(Rule::nesting, &sources.text()[range.clone()])? {
+        for pair in parse(Rule::nesting, &with_line_comments(&sources.text()[range.clone()]))? {
             match pair.as_rule() {
                 Rule::deeper => depth += 1,
                 Rule::shallower => depth = depth.saturating_sub(1),
@@ -110,6 +146,24 @@ pub(super) fn nesting(sources: &Sources, limits: &Limits) -> Result<usize> {
         }
     }
     Ok(deepest)
+}
+
+/// Creo's `/*` ends with its line. Searching for the end of each would take quadratic time.
+fn with_line_comments(text: &str) -> Cow<'_, str> {
+    if !text.contains("/*") {
+        return text.into();
+    }
+    let (closed, open) = text.split_at(text.rfind("*/").map_or(0, |end| end + 2));
+    [closed, &open.replace("/*", "##")].concat().into()
+}
+
+/// Whether all that is not ASCII in a text is in its comments.
+pub(super) fn is_foreign_only_in_comments(text: &str) -> bool {
+    let foreign = |text: &str| text.bytes().filter(|byte| !byte.is_ascii()).count();
+    parse(Rule::nesting, &with_line_comments(text)).is_ok_and(|pairs| {
+        pairs.filter(|pair| pair.as_rule() == Rule::comment).map(|pair| foreign(pair.as_str())).sum::<usize>()
+            == foreign(text)
+    })
 }
 
 fn parse(rule: Rule, text: &str) -> Result<pest::iterators::Pairs<'_, Rule>> {
@@ -125,6 +179,10 @@ pub(super) struct Lexicon<'a> {
     pub tokens: Vec<Token>,
     pub names: Names,
     pub warnings: Vec<Warning>,
+    /// Whether something was seen that only an idiom can make sense of.
+    pub has_idioms: bool,
+    /// The `//` comments that come after an operand.
+    pub trailing_comments: Vec<Span>,
     /// The groups that have been opened and not yet closed.
     open: Vec<usize>,
     /// The names of one ASCII letter, which are most of all names.
@@ -139,13 +197,16 @@ impl<'a> Lexicon<'a> {
             tokens,
             names: Names::default(),
             warnings: Vec::new(),
+            has_idioms: false,
+            trailing_comments: Vec::new(),
             open: Vec::new(),
             letters: [None; 58],
         }
     }
 
     pub fn slice(&self, span: Span) -> &'a str {
-        &self.text[span.range()]
+        // Idioms move tokens about, so a stretch between two may run backwards.
+        self.text.get(span.range()).unwrap_or("")
     }
 
     /// The index after the token, or after the whole group that it opens.
@@ -184,7 +245,7 @@ impl<'a> Lexicon<'a> {
         let mut start = 0;
         // A group's long closing bracket has been seen, so its end needs no token of its own.
         let mut closed = false;
-        for event in parse(Rule::formula, &self.text[part.clone()])?.tokens() {
+        for event in parse(Rule::formula, &with_line_comments(&self.text[part.clone()]))?.tokens() {
             match event {
                 pest::Token::Start { rule, pos } => {
                     start = part.start + pos.pos();
@@ -264,10 +325,40 @@ impl<'a> Lexicon<'a> {
         let previous = || self.tokens[first..].last().map(|token| token.kind);
         let kind = match rule {
             Rule::number | Rule::one_digit => TokenKind::Number,
-            Rule::plain_name | Rule::tex_name | Rule::one_letter => match self.word(span) {
-                Some(kind) => kind,
-                None => return Ok(()),
-            },
+            Rule::plain_name | Rule::tex_name | Rule::one_letter => {
+                self.has_idioms |= self.may_be_idiom(span);
+                let Some(kind) = self.word(span) else { return Ok(()) };
+                kind
+            }
+            Rule::quoted => TokenKind::Name(self.names.intern(self.slice(span))),
+            Rule::degree if self.slice(span).contains("circ") => {
+                let caret = self.tokens.pop_if(|last| last.kind == TokenKind::Caret);
+                caret.map(|_| TokenKind::Degree).ok_or_else(|| stray::error(self.slice(span), span))?
+            }
+            Rule::prime => TokenKind::Prime,
+            Rule::bang => TokenKind::Bang,
+            Rule::unequal
+            | Rule::bar
+            | Rule::question
+            | Rule::at
+            | Rule::underscore
+            | Rule::series
+            | Rule::binomial
+            | Rule::and
+            | Rule::or => {
+                self.has_idioms = true;
+                match rule {
+                    Rule::unequal => TokenKind::Compare(Comparison::Unequal),
+                    Rule::bar => TokenKind::Bar,
+                    Rule::question => TokenKind::Question,
+                    Rule::at => TokenKind::At,
+                    Rule::underscore => TokenKind::Underscore,
+                    Rule::series => TokenKind::Series,
+                    Rule::binomial => TokenKind::Binomial,
+                    Rule::and => TokenKind::And,
+                    _ => TokenKind::Or,
+                }
+            }
             Rule::caret => TokenKind::Caret,
             Rule::times => TokenKind::Times,
             Rule::plus => TokenKind::Plus,
@@ -285,7 +376,10 @@ impl<'a> Lexicon<'a> {
             Rule::ampersand => TokenKind::Ampersand,
             Rule::wide_space => TokenKind::WideSpace,
             Rule::stop => TokenKind::Stop,
-            Rule::equals => TokenKind::Equals,
+            Rule::equals => {
+                self.has_idioms |= !self.open.is_empty();
+                TokenKind::Equals
+            }
             Rule::maps_to => TokenKind::MapsTo,
             Rule::dots => TokenKind::Dots,
             Rule::within => TokenKind::Within,
@@ -310,7 +404,13 @@ impl<'a> Lexicon<'a> {
                 self.open_group(span);
                 return Ok(());
             }
-            Rule::comment => return stray::check_comment(self.slice(span), span, previous()),
+            Rule::comment => {
+                let previous = previous();
+                if previous.is_some_and(TokenKind::ends_operand) && self.slice(span).starts_with("//") {
+                    self.trailing_comments.push(span);
+                }
+                return stray::check_comment(self.slice(span), span, previous);
+            }
             Rule::unclosed => return Err(self.unclosed()),
             Rule::unopened => {
                 let message = format!("`{}` closes a bracket that was never opened", brief(self.slice(span)));
@@ -323,11 +423,20 @@ impl<'a> Lexicon<'a> {
         Ok(())
     }
 
+    /// Whether a name may be the first part of one such as `F2x`, or Mathematica's `D`.
+    fn may_be_idiom(&self, name: Span) -> bool {
+        let (word, rest) = (self.slice(name), &self.text[name.end as usize..]);
+        (word.ends_with(|c: char| c.is_ascii_digit()) && rest.starts_with(char::is_alphabetic))
+            || (word == "D" && rest.starts_with('['))
+    }
+
     /// A name, or one of the English words that join statements. Type keywords are dropped.
     #[inline]
     fn word(&mut self, span: Span) -> Option<TokenKind> {
         let word = self.slice(span);
         if let &[letter] = word.as_bytes() {
+            self.has_idioms |=
+                letter == b'f' && self.tokens.last().is_some_and(|last| last.kind == TokenKind::Number);
             let name = &mut self.letters[usize::from(letter - b'A')];
             return Some(TokenKind::Name(*name.get_or_insert_with(|| self.names.intern(word))));
         }
@@ -335,7 +444,18 @@ impl<'a> Lexicon<'a> {
         let begins_statement =
             || self.tokens.last().is_none_or(|t| t.kind.is_gap() || t.kind == TokenKind::Semicolon);
         Some(match word {
+            "in" if self.tokens.last().is_some_and(|last| last.kind == TokenKind::Number)
+                && !self.text[span.end as usize..]
+                    .trim_start_matches(' ')
+                    .starts_with(|c: char| c.is_alphanumeric() || "([{\\".contains(c)) =>
+            {
+                TokenKind::Name(self.names.intern("inch"))
+            }
             "in" | "from" => TokenKind::Within,
+            "return" => {
+                self.has_idioms = true;
+                TokenKind::Return
+            }
             "to" if spaced && self.tokens.last().is_some_and(|token| token.kind.ends_operand()) => {
                 TokenKind::Dots
             }

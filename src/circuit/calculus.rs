@@ -1,0 +1,182 @@
+//! Derivatives, and sums and products over an index, worked out as the circuit is wired.
+
+use rustc_hash::FxHashMap;
+
+use super::wiring::Wiring;
+use super::{GateId, Op, counting};
+use crate::error::{Error, ErrorKind, Result, Span};
+use crate::syntax::{Builtin, NameId, Primitive, Rule};
+
+/// Each gate's derivative; `None` where it is plainly zero.
+type Slopes = FxHashMap<GateId, Option<GateId>>;
+
+impl Wiring<'_> {
+    fn index_name(&self, gate: GateId, what: &str) -> Result<NameId> {
+        match self.circuit.gate(gate).op {
+            Op::Symbol(name) => Ok(name),
+            _ => Err(Error::new(ErrorKind::Name, format!("the {what} must be a name that has no value"))),
+        }
+    }
+
+    /// `sum(term, k, from, to)`, or the same product.
+    pub(super) fn series(&mut self, op: Op, operands: &[GateId], span: Span) -> Result<GateId> {
+        let index = self.index_name(operands[1], "index")?;
+        let [from, to] =
+            [operands[2], operands[3]].map(|end| counting::whole(&self.circuit, end, &mut self.budget));
+        let (from, to) = (from?, to?);
+        self.budget.fit(400.0 * (to as f64 - from as f64))?;
+        let mut terms = Vec::new();
+        for k in from..=to {
+            let value = self.circuit.number(k.into(), span);
+            terms.push(self.circuit.substitute(operands[0], &mut self.budget, |_, _, name| {
+                Ok((name == index).then_some(value))
+            })?);
+        }
+        if terms.is_empty() {
+            return Ok(self.circuit.push(Op::Integer(matches!(op, Op::Product).into()), [], span));
+        }
+        self.combine(op, &terms, span)
+    }
+
+    /// `diff(f)`, `diff(f, t)`, `diff(f, t, 2)` or `diff(f, u, v)`.
+    pub(super) fn diff(&mut self, operands: &[GateId], span: Span) -> Result<GateId> {
+        let value = operands[0];
+        let names = match operands[1..] {
+            [] => vec![self.only_symbol(value)?],
+            [name, order] if !self.circuit.gate(order).varies => {
+                let order = u8::try_from(counting::whole(&self.circuit, order, &mut self.budget)?);
+                let order = order.map_err(|_| {
+                    Error::new(ErrorKind::Argument, "the order of a derivative is from 0 to 255")
+                })?;
+                vec![self.index_name(name, "variable")?; order.into()]
+            }
+            ref names => {
+                names.iter().map(|&name| self.index_name(name, "variable")).collect::<Result<_>>()?
+            }
+        };
+        names.into_iter().try_fold(value, |value, name| self.derivative(value, name, span))
+    }
+
+    pub(super) fn only_symbol(&self, value: GateId) -> Result<NameId> {
+        let mut names = self.circuit.symbols([value]).map(|symbol| symbol.name);
+        names.next().filter(|&first| names.all(|name| name == first)).ok_or_else(|| {
+            Error::new(ErrorKind::Ambiguous, "it is not clear what this derivative is with respect to")
+                .with_help("write `diff(…, t)`")
+        })
+    }
+
+    pub(super) fn derivative(&mut self, value: GateId, name: NameId, span: Span) -> Result<GateId> {
+        let mut slopes = Slopes::default();
+        let elements = self.circuit.elements(value).into_iter().map(|element| {
+            let slope = self.slope(element, name, &mut slopes)?;
+            Ok(slope.unwrap_or_else(|| self.circuit.push(Op::Integer(0), [], span)))
+        });
+        let elements = elements.collect::<Result<Vec<_>>>()?;
+        Ok(if self.circuit.is_tuple(value) {
+            self.circuit.push(Op::Tuple, elements, span)
+        } else {
+            elements[0]
+        })
+    }
+
+    fn slope(&mut self, root: GateId, name: NameId, slopes: &mut Slopes) -> Result<Option<GateId>> {
+        for id in self.circuit.below(root, &mut self.budget, |id| !slopes.contains_key(&id))? {
+            let slope = self.own_slope(id, name, slopes)?;
+            slopes.insert(id, slope);
+        }
+        Ok(slopes[&root])
+    }
+
+    fn own_slope(&mut self, id: GateId, name: NameId, slopes: &mut Slopes) -> Result<Option<GateId>> {
+        let (op, span) = (self.circuit.gate(id).op.clone(), self.circuit.gate(id).span);
+        let operands = self.circuit.operands(id).to_vec();
+        let inner: Vec<_> = operands.iter().map(|operand| slopes.get(operand).copied().flatten()).collect();
+        if let Op::Symbol(own) = op {
+            return Ok((own == name).then(|| self.circuit.push(Op::Integer(1), [], span)));
+        } else if inner.iter().all(Option::is_none) {
+            return Ok(None);
+        }
+        self.budget.keep(200.0 * (operands.len() * inner.iter().flatten().count()) as f64)?;
+        let mut terms = Vec::new();
+        match op {
+            Op::Sum => terms.extend(inner.iter().flatten()),
+            Op::Builtin(builtin) if builtin.is_test() => return Ok(None),
+            Op::Builtin(builtin) if matches!(builtin.rule(), Rule::Defined(_) | Rule::Folded(_)) => {
+                let value = self.defined_value(builtin, &operands, span)?;
+                return self.slope(value, name, slopes);
+            }
+            Op::Builtin(builtin)
+                if matches!(builtin.rule(), Rule::Primitive(Primitive::If | Primitive::Max)) =>
+            {
+                let zero = self.circuit.push(Op::Integer(0), [], span);
+                let inner: Vec<_> = inner.iter().map(|slope| slope.unwrap_or(zero)).collect();
+                terms.push(self.chosen_slope(builtin, id, &inner));
+            }
+            _ => {
+                for (position, slope) in
+                    inner.iter().enumerate().filter_map(|(position, slope)| Some((position, (*slope)?)))
+                {
+                    let rate = self.rate(id, position)?;
+                    terms.push(self.circuit.push(Op::Product, rate.into_iter().chain([slope]), span));
+                }
+            }
+        }
+        Ok(Some(self.circuit.push(Op::Sum, terms, span)))
+    }
+
+    /// The slope of whichever operand `if` or `max` takes.
+    fn chosen_slope(&mut self, builtin: Builtin, id: GateId, slopes: &[GateId]) -> GateId {
+        let (span, mut choices) = (self.circuit.gate(id).span, self.circuit.operands(id).to_vec());
+        if builtin.takes_tests() {
+            let count = choices.len();
+            (0..count).filter(|at| at % 2 == 1 || at + 1 == count).for_each(|at| choices[at] = slopes[at]);
+        } else {
+            let operands = std::mem::take(&mut choices);
+            for (at, &slope) in slopes[..slopes.len() - 1].iter().enumerate() {
+                let tests: Vec<_> = operands[at + 1..]
+                    .iter()
+                    .map(|&rival| {
+                        self.circuit.push(Op::Builtin(Builtin::named("<=")), [rival, operands[at]], span)
+                    })
+                    .collect();
+                choices.extend([self.circuit.push(Op::Product, tests, span), slope]);
+            }
+            choices.extend(slopes.last());
+        }
+        self.circuit.push(Op::Builtin(Builtin::named("if")), choices, span)
+    }
+
+    /// The factors of a gate's derivative in one of its operands.
+    fn rate(&mut self, id: GateId, position: usize) -> Result<Vec<GateId>> {
+        let (op, span) = (self.circuit.gate(id).op.clone(), self.circuit.gate(id).span);
+        let mut operands = self.circuit.operands(id).to_vec();
+        let text = match (op, position) {
+            (Op::Product, _) => {
+                operands.remove(position);
+                return Ok(operands);
+            }
+            (Op::Negation, _) => "-1",
+            (Op::Reciprocal, _) => "-1/x^2",
+            (Op::Power, 0) if matches!(self.circuit.gate(operands[1]).op, Op::Integer(0)) => "0",
+            (Op::Power, 0) => "y*x^(y - 1)",
+            (Op::Power, _) => "x^y*ln(x)",
+            (Op::Builtin(builtin), _) => match (builtin.rule(), position) {
+                (Rule::Smooth(_, derivative), _) => derivative,
+                (Rule::Primitive(Primitive::Abs), _) => "sign(x)",
+                (Rule::Primitive(Primitive::Sign | Primitive::Floor), _) => "0",
+                (Rule::Primitive(Primitive::Angle), 0) => "y/(x^2 + y^2)",
+                (Rule::Primitive(Primitive::Angle), _) => "-x/(x^2 + y^2)",
+                (Rule::Primitive(Primitive::Sinc), _) => "(x*cos(x) - sin(x))/x^2",
+                _ => {
+                    return Err(Error::new(
+                        ErrorKind::Name,
+                        format!("`{}` has no derivative", builtin.name()),
+                    )
+                    .at(span));
+                }
+            },
+            _ => unreachable!("no other gate has an operand that varies"),
+        };
+        Ok(vec![self.formula(text, &operands, span)?])
+    }
+}

@@ -1,0 +1,161 @@
+//! Functions in programming languages: anonymous ones, and those that are assignments and a return.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Rewriter;
+use super::item::{Item, cut, elements, list, trimmed};
+use super::lines::is_body;
+use crate::error::{Error, ErrorKind, Result, Span};
+use crate::syntax::names::NameId;
+use crate::syntax::tokens::TokenKind as Tok;
+
+impl Rewriter<'_, '_> {
+    /// The arguments and the body of `lambda t: …` or `@(t) …`.
+    pub(super) fn lambda<'i>(&self, items: &'i [Item]) -> Option<(&'i [Item], &'i [Item])> {
+        match items {
+            [at, formals, body @ ..] if at.kind == Tok::At && formals.is_group() => {
+                Some((&formals.inner, body))
+            }
+            [word, rest @ ..] if self.text(word) == "lambda" && rest.first()?.name().is_some() => {
+                cut(rest, |item| item.kind == Tok::Colon)
+            }
+            _ => None,
+        }
+    }
+
+    /// The head is empty if the function has no name.
+    pub(super) fn anonymous_function(&mut self, head: &[Item], value: &[Item]) -> Result<Option<Vec<Item>>> {
+        let Some((formals, body)) = self.lambda(value) else { return Ok(None) };
+        let span = value[0].span;
+        let (formals, defaults) = self.formals(formals, span)?;
+        let pattern = if head.is_empty() { "$3 #1 → #2" } else { "$3 $0#1 = #2" };
+        self.fill(pattern, &[head, &formals, body, &defaults], span).map(Some)
+    }
+
+    /// The arguments without their types. Those with a default become definitions instead.
+    fn formals(&mut self, written: &[Item], span: Span) -> Result<(Vec<Item>, Vec<Item>)> {
+        let (mut names, mut defaults) = (Vec::new(), Vec::new());
+        for formal in elements(written) {
+            let (typed, default) = cut(formal, |item| item.kind == Tok::Equals).unwrap_or((formal, &[]));
+            let untyped = cut(typed, |item| item.kind == Tok::Colon).map_or(typed, |(name, _)| name);
+            let name = &untyped[untyped.len().saturating_sub(1)..];
+            match default {
+                [] => names.push(name),
+                _ => defaults.extend(self.fill("$0 = $1;", &[name, default], span)?),
+            }
+        }
+        Ok((list(names, span), defaults))
+    }
+
+    /// `def f(t): …`, which takes the lines up to its `return`, or `function f(t) { … }`.
+    pub(super) fn function<'i>(
+        &mut self,
+        line: &'i [Item],
+        later: &mut impl Iterator<Item = &'i [Item]>,
+    ) -> Result<Option<Vec<Item>>> {
+        let (name, formals, body): (_, _, Vec<&[Item]>) = match line {
+            [def, name, formals, rest @ ..]
+                if self.text(def) == "def" && name.name().is_some() && formals.is_group() =>
+            {
+                let Some((_, first)) = cut(rest, |item| item.kind == Tok::Colon) else { return Ok(None) };
+                let mut body = vec![first];
+                while !body[body.len() - 1].iter().any(|item| item.kind == Tok::Return)
+                    && let Some(next) = later.next()
+                {
+                    body.extend(next.split(|item| self.ends_line(item)).next());
+                }
+                (name, formals, body)
+            }
+            [before @ .., name, formals, body]
+                if is_body(body) && formals.is_group() && before.iter().all(|word| word.name().is_some()) =>
+            {
+                self.check_control(line)?;
+                let has_semicolons =
+                    body.inner.iter().any(|item| item.kind == Tok::Semicolon && self.ends_line(item));
+                let ends =
+                    |item: &Item| self.ends_line(item) && (item.kind == Tok::Semicolon || !has_semicolons);
+                (name, formals, body.inner.split(ends).collect())
+            }
+            _ => return Ok(None),
+        };
+        let body: Vec<_> = body.into_iter().map(trimmed).filter(|line| !line.is_empty()).collect();
+        body.iter().try_for_each(|line| self.check_control(line))?;
+        let (formals, mut statements) = self.formals(&formals.inner, name.span)?;
+        statements.extend(self.definitions(name, &formals, &body)?);
+        Ok(Some(statements))
+    }
+
+    /// Each assignment becomes a function of the same arguments, under a name of its own.
+    fn definitions(&mut self, function: &Item, formals: &[Item], body: &[&[Item]]) -> Result<Vec<Item>> {
+        let (mut locals, mut definitions) = (FxHashMap::default(), Vec::new());
+        let head = if formals.is_empty() { "$0" } else { "$0#1" };
+        for (number, &line) in body.iter().enumerate() {
+            let (name, value) = match self.undeclared(line) {
+                [word, value @ ..] if word.kind == Tok::Return && number + 1 == body.len() => {
+                    (function.clone(), value)
+                }
+                [local, equals, value @ ..]
+                    if local.name().is_some() && equals.kind == Tok::Equals && number + 1 < body.len() =>
+                {
+                    let own = format!("{}·{}·{}", self.text(function), number + 1, self.text(local));
+                    (Item::new(Tok::Name(self.lexicon.names.intern(&own)), local.span), value)
+                }
+                _ => return Err(not_simple(line[0].span.to(line[line.len() - 1].whole()))),
+            };
+            let mut used = Vec::new();
+            let value = self.with_locals(value, &locals, formals, &mut used)?;
+            let statement = self.fill(
+                &format!("{head} = #2;"),
+                &[std::slice::from_ref(&name), formals, &value],
+                name.span,
+            )?;
+            locals.extend(self.undeclared(line)[0].name().zip(name.name()));
+            definitions.push((name.name(), used, statement));
+        }
+        // One that the result does not need would pass for a coordinate.
+        let (mut needed, mut kept) = (FxHashSet::from_iter(function.name()), Vec::new());
+        for (name, used, statement) in definitions.into_iter().rev() {
+            if name.is_some_and(|name| needed.contains(&name)) {
+                needed.extend(used);
+                kept.push(statement);
+            }
+        }
+        if kept.is_empty() {
+            Err(not_simple(function.span))
+        } else {
+            Ok(kept.into_iter().rev().flatten().collect())
+        }
+    }
+
+    fn with_locals(
+        &mut self,
+        items: &[Item],
+        locals: &FxHashMap<NameId, NameId>,
+        formals: &[Item],
+        used: &mut Vec<NameId>,
+    ) -> Result<Vec<Item>> {
+        let mut replaced = Vec::with_capacity(items.len());
+        for item in items {
+            if let Some(&own) = item.name().and_then(|name| locals.get(&name)) {
+                used.push(own);
+                let pattern = if formals.is_empty() { "$0" } else { "$0#1" };
+                replaced.extend(self.fill(
+                    pattern,
+                    &[&[Item::new(Tok::Name(own), item.span)], formals],
+                    item.span,
+                )?);
+            } else {
+                replaced.push(item.with(self.with_locals(&item.inner, locals, formals, used)?));
+            }
+        }
+        Ok(replaced)
+    }
+}
+
+fn not_simple(span: Span) -> Error {
+    Error::new(
+        ErrorKind::Syntax,
+        "a function in a program is read only if it is assignments to single names and one return",
+    )
+    .at(span)
+}

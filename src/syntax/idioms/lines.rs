@@ -1,0 +1,276 @@
+//! Whole lines of scripts and dialogs: what is passed over, what is refused, and what is put another way.
+
+use super::Rewriter;
+use super::item::{Item, cut, trimmed};
+use crate::error::{Error, ErrorKind, Result, Span};
+use crate::syntax::tokens::{Bracket, TokenKind as Tok};
+
+/// First words of lines that say nothing about the shape.
+const IGNORED: &[&str] = &[
+    "import",
+    "from",
+    "syms",
+    "var",
+    "restart",
+    "clear",
+    "clc",
+    "clf",
+    "close",
+    "figure",
+    "hold",
+    "axis",
+    "grid",
+    "shading",
+    "colormap",
+    "title",
+    "xlabel",
+    "ylabel",
+    "zlabel",
+    "legend",
+    "ClearAll",
+    "Clear",
+    "plt.show",
+    "plt.figure",
+    "plt.axis",
+    "plt.grid",
+    "plt.title",
+    "plt.xlabel",
+    "plt.ylabel",
+    "plt.legend",
+];
+/// Words before a name that is being defined.
+const DECLARING: &[&str] = &[
+    "function",
+    "const",
+    "let",
+    "var",
+    "float",
+    "double",
+    "int",
+    "auto",
+    "static",
+    "final",
+    "constexpr",
+    "local",
+    "vec2",
+    "vec3",
+];
+const CONTROL: &[&str] = &["for", "while", "if", "else", "elif", "elseif", "switch", "do", "endif", "module"];
+
+pub(super) fn knows(word: &str) -> bool {
+    [IGNORED, DECLARING, CONTROL].iter().any(|words| words.contains(&word))
+        || word.ends_with("linspace")
+        || word.ends_with("meshgrid")
+}
+
+/// Each run of names and numbers, without gaps, that is followed by `=`, by `(…) =` or by a function's body.
+pub(super) fn heads(items: &[Item]) -> impl Iterator<Item = &[Item]> {
+    let defines = |item: &Item| matches!(item.kind, Tok::Equals | Tok::Colon) || is_body(item);
+    let ends = (1..items.len()).filter(move |&end| {
+        let mut rest = items[end..].iter().filter(|item| !item.kind.is_gap());
+        items[end - 1].name().is_some()
+            && rest.next().is_some_and(|next| {
+                defines(next)
+                    || (next.is_group()
+                        && rest.next().is_some_and(|after| {
+                            after.kind == Tok::Equals
+                                || is_body(after)
+                                || (after.kind == Tok::Colon && end + 2 < items.len())
+                        }))
+            })
+    });
+    ends.map(|end| {
+        let joined = items[..end]
+            .windows(2)
+            .rev()
+            .take_while(|pair| pair[0].name().is_some() && pair[0].touches(&pair[1]));
+        &items[end - 1 - joined.count()..end]
+    })
+}
+
+/// Braces that hold statements.
+pub(super) fn is_body(item: &Item) -> bool {
+    item.bracket() == Some(Bracket::Curly) && item.inner.iter().any(|item| item.kind == Tok::Return)
+}
+
+pub(super) fn program(span: Span) -> Error {
+    Error::new(ErrorKind::Syntax, "this is a program with loops or branches, and only formulas are read")
+        .at(span)
+        .with_help(
+            "keep the assignments, give the range as `t = 0..1`, and write a choice as `if(t < 1, a, b)`",
+        )
+}
+
+impl Rewriter<'_, '_> {
+    pub(super) fn ends_line(&self, item: &Item) -> bool {
+        item.kind == Tok::LineBreak || (item.kind == Tok::Semicolon && self.text(item) == ";")
+    }
+
+    pub(super) fn lines(&mut self, mut items: Vec<Item>) -> Result<Vec<Item>> {
+        // A function's brace may stand on the next line.
+        items.dedup_by(|next, kept| {
+            let joins = kept.kind == Tok::LineBreak && is_body(next);
+            if joins {
+                std::mem::swap(next, kept);
+            }
+            joins
+        });
+        let lines: Vec<_> = items.split_inclusive(|item| self.ends_line(item)).collect();
+        let (mut lines, mut rewritten) = (lines.into_iter(), Vec::with_capacity(items.len()));
+        while let Some(whole) = lines.next() {
+            let (line, end) =
+                whole.split_at(whole.len() - usize::from(self.ends_line(&whole[whole.len() - 1])));
+            let replacement = match self.function(trimmed(line), &mut lines)? {
+                Some(definitions) => Some(definitions),
+                None => self.line(trimmed(line), &rewritten)?,
+            };
+            rewritten.extend(replacement.unwrap_or_else(|| line.to_vec()));
+            rewritten.extend_from_slice(end);
+        }
+        Ok(rewritten)
+    }
+
+    pub(super) fn undeclared<'i>(&self, mut line: &'i [Item]) -> &'i [Item] {
+        while let [first, second, ..] = line
+            && DECLARING.contains(&self.word(first))
+            && second.name().is_some()
+        {
+            line = &line[1..];
+        }
+        line
+    }
+
+    pub(super) fn check_control(&self, line: &[Item]) -> Result<()> {
+        let Some(first) = line.first().filter(|first| CONTROL.contains(&self.word(first))) else {
+            return Ok(());
+        };
+        let has = |kind: Tok| line.iter().any(|item| item.kind == kind);
+        let is_program = match (self.word(first), line.get(1)) {
+            ("if", Some(test)) if test.is_group() => test.elements().len() == 1,
+            // `for t in [0, 1]` is a range.
+            ("for", second) => {
+                has(Tok::Colon)
+                    || second.is_some_and(|head| {
+                        head.inner
+                            .iter()
+                            .any(|item| self.ends_line(item) || item.holds(&|item| item.kind == Tok::Colon))
+                    })
+            }
+            ("do" | "module" | "switch", second) => {
+                second.is_some_and(|second| second.name().is_some() || second.is_group()) && line.len() > 2
+            }
+            _ => true,
+        };
+        if is_program { Err(program(first.span)) } else { Ok(()) }
+    }
+
+    /// What to put in place of a line; `None` to leave it.
+    fn line(&mut self, whole: &[Item], earlier: &[Item]) -> Result<Option<Vec<Item>>> {
+        self.check_control(whole)?;
+        let mut line = self.undeclared(whole);
+        // Maple ends a statement with a colon to keep it quiet.
+        if let [rest @ .., before, last] = line
+            && (last.kind, before.is_group()) == (Tok::Colon, true)
+            && rest.first().is_some_and(|first| !self.word(first).is_empty() || rest.len() > 1)
+        {
+            line = &line[..line.len() - 1];
+        }
+        let [first, rest @ ..] = line else { return Ok(None) };
+        let is_ignored = match (self.word(first), rest) {
+            ("with", [package]) => {
+                package.is_group()
+                    && self.text(first).len() == 4
+                    && first.touches(package)
+                    && package.inner.len() == 1
+            }
+            ("from", _) => rest.iter().any(|item| self.word(item) == "import"),
+            (word, _) => {
+                IGNORED.contains(&word)
+                    && (word == "import"
+                        || !rest.iter().any(|item| item.kind.is_operator() || item.kind.is_relation()))
+            }
+        };
+        if is_ignored {
+            return Ok(Some(Vec::new()));
+        }
+        if let Some(statements) = self.plot(line, earlier)? {
+            return Ok(Some(statements));
+        }
+        let head_length = 1 + usize::from(rest.first().is_some_and(Item::is_group));
+        let (head, value) = match line.get(head_length) {
+            Some(mark)
+                if mark.kind == Tok::Colon && first.name().is_some() && self.word(first) != "lambda" =>
+            {
+                let value = &line[head_length + 1..];
+                match cut(value, |item| item.kind == Tok::Equals) {
+                    // Python's `r: float = 3`.
+                    Some(([kind], value)) if DECLARING.contains(&self.word(kind)) => (&line[..1], value),
+                    None if !value.iter().any(|item| item.kind == Tok::MapsTo)
+                        && first.name() != self.lexicon.names.find("lambda") =>
+                    {
+                        let value = self.sampled_range(value)?.unwrap_or_else(|| value.to_vec());
+                        return self.fill("$0 = $1", &[&line[..head_length], &value], mark.span).map(Some);
+                    }
+                    _ => (&line[..0], line),
+                }
+            }
+            _ => cut(line, |item| item.kind == Tok::Equals)
+                .filter(|_| self.word(first) != "lambda")
+                .unwrap_or((&[], line)),
+        };
+        if let Some(statements) = self.anonymous_function(head, value)? {
+            return Ok(Some(statements));
+        }
+        if let [call, arguments] = value
+            && self.word(call).ends_with("meshgrid")
+        {
+            return self.grid(head, arguments).map(Some);
+        }
+        match self.sampled_range(value)? {
+            Some(range) if !head.is_empty() => self.fill("$0 = $1", &[head, &range], first.span).map(Some),
+            _ if head.len() == 1 && rest[0].kind == Tok::Colon => {
+                self.fill("$0 = $1", &[head, value], first.span).map(Some)
+            }
+            _ => Ok((line.len() < whole.len()).then(|| line.to_vec())),
+        }
+    }
+
+    /// `linspace(0, 1, 100)`, or MATLAB's `0:0.01:1`.
+    fn sampled_range(&mut self, value: &[Item]) -> Result<Option<Vec<Item>>> {
+        let parts: Vec<_> = match value {
+            [call, arguments] if self.word(call).ends_with("linspace") => {
+                arguments.elements().into_iter().take(2).collect()
+            }
+            _ if value.iter().any(|item| item.kind == Tok::Question || item.kind == Tok::Comma) => {
+                return Ok(None);
+            }
+            _ => value.split(|item| item.kind == Tok::Colon).collect(),
+        };
+        match parts[..] {
+            [from, to] | [from, _, to] if !from.is_empty() && !to.is_empty() => {
+                self.fill("#0…#1", &[from, to], value[0].span).map(Some)
+            }
+            _ => Ok(None),
+        }
+    }
+
+    /// `U, V = meshgrid(u, v)` only gives the parameters other names.
+    fn grid(&mut self, head: &[Item], arguments: &Item) -> Result<Vec<Item>> {
+        let head = if let [group] = head { &group.inner } else { head };
+        let mut statements = Vec::new();
+        let given = arguments.elements();
+        for (position, name) in super::item::elements(head).into_iter().enumerate() {
+            let value = given.get(position).or(given.first()).copied().unwrap_or_default();
+            let value = self.sampled_range(value)?.unwrap_or_else(|| value.to_vec());
+            if position >= given.len() && value.len() == 1 {
+                return Err(Error::new(ErrorKind::Name, "this grid has one parameter for both directions")
+                    .at(arguments.whole())
+                    .with_help("give each direction a range of its own"));
+            }
+            if !matches!((name, &value[..]), ([a], [b]) if a.kind == b.kind) {
+                statements.extend(self.fill("$0 = $1;", &[name, &value], arguments.span)?);
+            }
+        }
+        Ok(statements)
+    }
+}

@@ -1,0 +1,63 @@
+//! Other programs' ways of saying what the language says, rewritten into its own tokens.
+//!
+//! Each rule takes only what the language would otherwise refuse. Tokens keep their places in the text,
+//! and those that are added take the place of what they stand for.
+
+mod conditions;
+mod functions;
+mod item;
+mod lines;
+mod notation;
+mod plots;
+
+use std::ops::Range;
+
+use rustc_hash::FxHashSet;
+
+use super::names::NameId;
+use super::tokens::{Lexicon, TokenKind as Tok};
+use crate::error::Result;
+use crate::limits::Budget;
+
+struct Rewriter<'a, 't> {
+    lexicon: &'a mut Lexicon<'t>,
+    budget: &'a mut Budget,
+    /// What the text defines, which is then not any other program's word.
+    defined: FxHashSet<NameId>,
+}
+
+/// Rewrites the last tokens of the lexicon, and returns where they now are.
+pub(super) fn rewrite(
+    lexicon: &mut Lexicon,
+    tokens: Range<usize>,
+    budget: &mut Budget,
+) -> Result<Range<usize>> {
+    if !may_apply(lexicon, &tokens) {
+        return Ok(tokens);
+    }
+    budget.keep(150.0 * tokens.len() as f64)?;
+    let mut items = item::nest(lexicon, tokens.clone());
+    let mut rewriter = Rewriter { lexicon, budget, defined: FxHashSet::default() };
+    rewriter.join_names(&mut items);
+    rewriter.defined = lines::heads(&items).filter_map(|head| head.last()?.name()).collect();
+    items = rewriter.lines(items)?;
+    rewriter.notation(&mut items)?;
+    rewriter.conditions(&mut items, false)?;
+
+    let end = lexicon.tokens[tokens.end];
+    lexicon.tokens.truncate(tokens.start);
+    item::flatten(items, &mut lexicon.tokens);
+    lexicon.tokens.push(end);
+    Ok(tokens.start..lexicon.tokens.len() - 1)
+}
+
+/// Plain mathematics is passed over at a glance.
+fn may_apply(lexicon: &Lexicon, tokens: &Range<usize>) -> bool {
+    let is_word =
+        |word: &str| word.len() > 1 && (lines::knows(word) || plots::knows(word) || notation::knows(word));
+    lexicon.has_idioms
+        || lexicon.names.ids().any(|name| is_word(lexicon.names.spelling(name)))
+        || lexicon.tokens[tokens.clone()]
+            .iter()
+            .any(|token| matches!(token.kind, Tok::Less | Tok::Greater | Tok::Colon))
+}

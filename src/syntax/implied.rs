@@ -1,0 +1,74 @@
+//! Names that have a value without being given one, where they cannot be parameters: units, and i, j and k.
+
+use super::names::NameId;
+use super::scope::Meaning;
+use super::tokens::{Lexicon, TokenKind};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Unit {
+    Micrometres(u32),
+    Degree,
+    Radian,
+    /// Inventor's `ul`.
+    None,
+}
+
+const UNITS: &[(&[&str], Unit)] = &[
+    (&["um", "μm", "micron"], Unit::Micrometres(1)),
+    (&["mm", "millimeter", "millimetre"], Unit::Micrometres(1000)),
+    (&["cm", "centimeter", "centimetre"], Unit::Micrometres(10_000)),
+    (&["m", "meter", "metre"], Unit::Micrometres(1_000_000)),
+    (&["inch", "inches"], Unit::Micrometres(25_400)),
+    (&["ft", "foot", "feet"], Unit::Micrometres(304_800)),
+    (&["deg", "degree", "degrees", "Degree"], Unit::Degree),
+    (&["rad", "radian", "radians"], Unit::Radian),
+    (&["ul"], Unit::None),
+];
+
+/// `is_open` says whether a name has no meaning so far.
+pub(super) fn meanings(
+    lexicon: &Lexicon,
+    is_open: impl Fn(NameId) -> bool,
+    is_builtin: impl Fn(NameId) -> bool,
+) -> Vec<(NameId, Meaning)> {
+    let names = &lexicon.names;
+    let unit = |name: NameId| {
+        UNITS.iter().find(|(words, _)| words.contains(&names.spelling(name))).map(|&(_, unit)| (name, unit))
+    };
+    let mut units: Vec<_> = names.ids().filter_map(unit).filter(|&(name, _)| is_open(name)).collect();
+    // A unit comes after what it measures.
+    units.retain(|&(name, _)| {
+        let before = [TokenKind::End].into_iter().chain(lexicon.tokens.iter().map(|token| token.kind));
+        let mut uses = before
+            .zip(&lexicon.tokens)
+            .enumerate()
+            .filter(|(at, (_, token))| {
+                token.kind == TokenKind::Name(name)
+                    && !(is_builtin(name) && matches!(lexicon.tokens[at + 1].kind, TokenKind::Open { .. }))
+            })
+            .peekable();
+        uses.peek().is_some()
+            && uses.all(|(_, (before, _))| {
+                before.ends_operand() || matches!(before, TokenKind::Times | TokenKind::Divide)
+            })
+    });
+    // A lone `m` is likelier a constant that was forgotten, and a lone name of any kind is the parameter.
+    let has_other = names.ids().any(|name| !is_builtin(name) && units.iter().all(|unit| unit.0 != name));
+    let lengths = units.iter().filter(|(_, unit)| matches!(unit, Unit::Micrometres(_))).count();
+    units.retain(|&(name, _)| has_other && (lengths > 1 || names.spelling(name) != "m"));
+    let mut found: Vec<_> = units.into_iter().map(|(name, unit)| (name, Meaning::Unit(unit))).collect();
+
+    let is_index = |name: NameId| {
+        lexicon.tokens.windows(3).any(|near| {
+            (near[0].kind, near[1].kind, near[2].kind)
+                == (TokenKind::Comma, TokenKind::Name(name), TokenKind::Comma)
+        })
+    };
+    let axes =
+        ["i", "j", "k"].map(|letter| names.find(letter).filter(|&name| is_open(name) && !is_index(name)));
+    if axes.iter().flatten().count() > 1 {
+        let length = if axes[2].is_some() { 3 } else { 2 };
+        found.extend((0..3).filter_map(|axis| Some((axes[axis]?, Meaning::UnitVector { axis, length }))));
+    }
+    found
+}

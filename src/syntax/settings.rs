@@ -1,0 +1,109 @@
+//! How angles and coordinates are meant. An option says so, or a line such as `angles = degrees`.
+
+use std::str::FromStr;
+
+use super::statements::Draft;
+use super::tokens::{Lexicon, TokenKind};
+use super::tree::Statement;
+use crate::error::{Error, ErrorKind, Result};
+use crate::wording::{brief, quoted_list};
+
+/// The unit of the circular functions, of their inverses and of polar angles.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Angles {
+    /// `radians`
+    #[default]
+    Radians,
+    /// `degrees`
+    Degrees,
+}
+
+/// What a formula's coordinates are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum System {
+    /// `cartesian`: as they stand, whatever their names.
+    Cartesian,
+    /// `polar`: r and θ.
+    Polar,
+    /// `cylindrical`: r, θ and z.
+    Cylindrical,
+    /// `spherical`: ρ, θ from the z axis, and φ around it.
+    Spherical,
+}
+
+impl System {
+    #[cfg(feature = "cli")]
+    pub(crate) fn meaning(self) -> &'static str {
+        match self {
+            Self::Cartesian => "Cartesian coordinates",
+            Self::Polar => "polar coordinates: (r cos θ, r sin θ)",
+            Self::Cylindrical => "cylindrical coordinates: (r cos θ, r sin θ, z)",
+            Self::Spherical => {
+                "spherical coordinates, with θ from the z axis: ρ (sin θ cos φ, sin θ sin φ, cos θ)"
+            }
+        }
+    }
+}
+
+fn find<T: Copy>(known: &[(&str, T)], word: &str) -> Result<T> {
+    known.iter().find(|(name, _)| name.eq_ignore_ascii_case(word)).map(|&(_, value)| value).ok_or_else(|| {
+        let names = quoted_list(known.iter().map(|(name, _)| name));
+        Error::new(ErrorKind::Argument, format!("`{}` is not one of {names}", brief(word)))
+    })
+}
+
+impl FromStr for Angles {
+    type Err = Error;
+
+    fn from_str(word: &str) -> Result<Self> {
+        find(&[("radians", Self::Radians), ("degrees", Self::Degrees)], word)
+    }
+}
+
+impl FromStr for System {
+    type Err = Error;
+
+    fn from_str(word: &str) -> Result<Self> {
+        use System::*;
+        find(
+            &[
+                ("cartesian", Cartesian),
+                ("polar", Polar),
+                ("cylindrical", Cylindrical),
+                ("spherical", Spherical),
+            ],
+            word,
+        )
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Settings {
+    pub angles: Option<Angles>,
+    pub system: Option<System>,
+    /// The length that 1 stands for, in micrometres, if that is not a millimetre.
+    pub micrometres: Option<u32>,
+}
+
+impl Settings {
+    pub fn in_degrees(self) -> bool {
+        self.angles == Some(Angles::Degrees)
+    }
+
+    /// Takes the settings out of the statements. Those that are already made stand.
+    pub(super) fn read(&mut self, lexicon: &Lexicon, drafts: &mut Vec<Draft>) {
+        drafts.retain(|draft| {
+            let Statement::Definition { heads, value, .. } = draft else { return true };
+            let [token] = lexicon.tokens[value.clone()] else { return true };
+            let TokenKind::Name(word) = token.kind else { return true };
+            let word = lexicon.names.spelling(word);
+            match lexicon.names.spelling(heads[0].named.name) {
+                "angles" => word.parse().map(|angles| _ = self.angles.get_or_insert(angles)).is_err(),
+                "system" => word.parse().map(|system| _ = self.system.get_or_insert(system)).is_err(),
+                _ => true,
+            }
+        });
+    }
+}
