@@ -57,8 +57,9 @@ impl Wiring<'_> {
         names.into_iter().try_fold(value, |value, name| self.derivative(value, name, span))
     }
 
-    pub(super) fn only_symbol(&self, value: GateId) -> Result<NameId> {
-        let mut names = self.circuit.symbols([value]).map(|symbol| symbol.name);
+    pub(super) fn only_symbol(&mut self, value: GateId) -> Result<NameId> {
+        let gates = self.circuit.below(value, &mut self.budget, |id| self.circuit.gate(id).varies)?;
+        let mut names = gates.into_iter().filter_map(|id| self.index_name(id, "variable").ok());
         names.next().filter(|&first| names.all(|name| name == first)).ok_or_else(|| {
             Error::new(ErrorKind::Ambiguous, "it is not clear what this derivative is with respect to")
                 .with_help("write `diff(…, t)`")

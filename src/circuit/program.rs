@@ -233,9 +233,13 @@ fn take_named_ends(wiring: &Wiring, parameters: &[NameId], ranges: &mut [Option<
         let end = |suffix: &str| {
             let index = definitions.find(names.find(&format!("{}{suffix}", names.spelling(parameter)))?)?;
             let is_number = !wiring.varies(index) && !wiring.circuit.is_tuple(wiring.value_of(index));
-            (is_number && !(definitions.list[index].used && suffix.len() == 1)).then_some(index)
+            is_number.then_some(index)
         };
-        if let Some(ends) = SUFFIXES.iter().find_map(|[from, to]| Some([end(from)?, end(to)?])) {
+        // In `tmin + t*(tmax - tmin)`, the parameter still runs from 0 to 1.
+        let are_spare = |ends: &[usize; 2]| ends.iter().all(|&index| !definitions.list[index].used);
+        if let Some(ends) =
+            SUFFIXES.iter().filter_map(|[from, to]| Some([end(from)?, end(to)?])).find(are_spare)
+        {
             range.get_or_insert(ends.map(|index| wiring.value_of(index)));
             taken.extend(ends);
         }

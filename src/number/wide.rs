@@ -59,7 +59,6 @@ impl Add for Wide {
 impl Mul<f64> for Wide {
     type Output = Self;
 
-    #[expect(clippy::suspicious_arithmetic_impl)]
     fn mul(self, factor: f64) -> Self {
         let factor = Self::new(factor, 0);
         Self::new(self.mantissa * factor.mantissa, self.exponent + factor.exponent)

@@ -228,6 +228,7 @@ impl Rewriter<'_, '_> {
     ) -> Result<Vec<Vec<Item>>> {
         let mut bodies = Vec::new();
         for &formula in formulas {
+            self.budget.spend(5.0 * earlier.len() as f64)?;
             let head = |parts: &&[Item]| {
                 formula.len() == 1
                     && parts[0].kind == formula[0].kind
