@@ -83,7 +83,7 @@ def main() -> None:
     for kind, parameters in (("curves", 1), ("surfaces", 2)):
         ratios = [race(case) for case in timed if len(case["over"]) == parameters]
         print(f"| **{kind}, geometric mean** | | | | **{geometric_mean(ratios):.1f}** | |")
-    for turns in ("120", "1200", "12000"):
+    for turns in ("120", "1200"):
         print(f"| {turns} | {subprocess.check_output([sys.executable, '-c', GROWTH, turns], text=True)} |")
 
 

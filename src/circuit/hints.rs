@@ -1,6 +1,7 @@
-//! Signs that a formula was written for degrees, or for polar coordinates.
+//! Signs that a formula was written for degrees, for polar coordinates or for another range.
 
-use super::{Circuit, GateId, Op, Program};
+use super::tape::{Routine, Sheet};
+use super::{Circuit, GateId, Lowered, Op, Program};
 use crate::advice::{Setting, advice};
 use crate::error::Warning;
 use crate::syntax::{Builtin, Tree};
@@ -98,4 +99,57 @@ pub(super) fn warning(tree: &Tree, program: &Program) -> Option<Warning> {
         Warning::general("`r` is read as a plain function, since its parameter is not θ")
             .with_help(advice!["for a polar curve, give ", Setting::to("system", "polar")])
     })
+}
+
+/// The values of gates in doubles, where the parameters are 0 and where they are 1.
+fn values(program: &Program, gates: &[GateId]) -> Option<[Vec<f64>; 2]> {
+    let lowered = Lowered::plain(program, &mut program.budget.clone())
+        .ok()
+        .filter(|_| program.parameters.len() <= 2)?;
+    let outputs = gates.iter().map(|&gate| lowered.slot(gate)).collect();
+    let routine = Routine::new(lowered.builder.tape, outputs);
+    Some([0.0, 1.0].map(|at| Sheet::new().at(&routine, [at; 2])))
+}
+
+/// Whether t is a dialog's, and not an angle with a period: in Creo, `cos(t*90)` is a quarter turn.
+pub(super) fn runs_to_one(tree: &Tree, program: &Program) -> bool {
+    let circuit = &program.circuit;
+    let is_open_t = matches!((&program.parameters[..], &program.ranges[..]), (&[name], [None]) if tree.names.key(name) == "t");
+    let angle = |id: GateId| {
+        matches!(circuit.gate(id).op, Op::Builtin(builtin) if builtin.is_circular())
+            .then(|| circuit.operands(id)[0])
+    };
+    let turns_fast = || {
+        let angles: Vec<_> = circuit.reachable(program.roots()).filter_map(angle).collect();
+        values(program, &angles).is_some_and(|[from, to]| {
+            from.iter().zip(to).any(|(from, to)| (to - from).abs().to_degrees() > 14.0)
+        })
+    };
+    is_open_t && (tree.settings.is_law || (tree.settings.in_degrees() && turns_fast()))
+}
+
+/// A parameter with no range is compared with a number that is outside 0..1.
+pub(super) fn unreached_case(program: &Program) -> Option<Warning> {
+    let circuit = &program.circuit;
+    let has_no_range = |id: GateId| {
+        let is_it = |(&name, range): (_, &Option<_>)| {
+            range.is_none() && matches!(circuit.gate(id).op, Op::Symbol(own) if own == name)
+        };
+        program.parameters.iter().zip(&program.ranges).any(is_it)
+    };
+    let limit = |id: GateId| match (&circuit.gate(id).op, circuit.operands(id)) {
+        (Op::Builtin(builtin), &[a, b]) if builtin.is_test() => [[a, b], [b, a]]
+            .into_iter()
+            .find(|&[a, b]| has_no_range(a) && !circuit.gate(b).varies)
+            .map(|[_, b]| b),
+        _ => None,
+    };
+    circuit.ids().find_map(limit)?;
+    let limits: Vec<_> = circuit.reachable(program.roots()).filter_map(limit).collect();
+    let outside = values(program, &limits)?[0].iter().position(|limit| !(0.0..=1.0).contains(limit))?;
+    let warning = Warning::new(
+        "the cases reach to here, but no range is given, so it is 0..1",
+        circuit.gate(limits[outside]).span,
+    );
+    Some(warning.with_help(advice!["give one with ", Setting::named("over")]))
 }

@@ -33,6 +33,11 @@ impl Program {
     pub fn of_shape(tree: &Tree) -> Result<Self> {
         let mut program = Self::read(tree, true)?;
         program.warnings.extend(hints::warning(tree, &program));
+        program.warnings.extend(hints::unreached_case(&program));
+        if hints::runs_to_one(tree, &program) {
+            let span = program.circuit.gate(program.coordinates[0]).span;
+            program.ranges[0] = Some([0, 1].map(|end| program.circuit.push(Op::Integer(end), [], span)));
+        }
         Ok(program)
     }
 
@@ -231,7 +236,10 @@ fn take_named_ends(wiring: &Wiring, parameters: &[NameId], ranges: &mut [Option<
     let (names, definitions, mut taken) = (&wiring.tree.names, wiring.definitions, Vec::new());
     for (&parameter, range) in parameters.iter().zip(ranges).filter(|_| !definitions.list.is_empty()) {
         let end = |suffix: &str| {
-            let index = definitions.find(names.find(&format!("{}{suffix}", names.spelling(parameter)))?)?;
+            let letters = [names.spelling(parameter).to_owned(), names.spelling(parameter).to_uppercase()];
+            let index = letters
+                .iter()
+                .find_map(|letter| definitions.find(names.find(&format!("{letter}{suffix}"))?))?;
             let is_number = !wiring.varies(index) && !wiring.circuit.is_tuple(wiring.value_of(index));
             is_number.then_some(index)
         };

@@ -163,7 +163,7 @@ const TABLE: &[(&[&str], Role, Rule)] = {
         (&["boole"], Bracketed, Defined("if(x, 1, 0)")),
         (&["heaviside", "heavisidetheta", "unitstep"], Bracketed, Defined("1*(x >= 0)")),
         (&["diff", "derivative"], Bracketed, Rule::Wired(Wired::Derivative)),
-        (&["sum", "summation"], Bracketed, Rule::Wired(Wired::Sum)),
+        (&["sum", "summation", "symsum"], Bracketed, Rule::Wired(Wired::Sum)),
         (&["product", "prod"], Bracketed, Rule::Wired(Wired::Product)),
         (&["factorial"], Bracketed, Rule::Wired(Wired::Factorial)),
         (&["binomial", "comb", "nchoosek"], Bracketed, Rule::Wired(Wired::Binomial)),

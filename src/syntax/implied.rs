@@ -25,11 +25,16 @@ const UNITS: &[(&[&str], Unit)] = &[
     (&["ul"], Unit::None),
 ];
 
+pub(super) fn is_unit(word: &str) -> bool {
+    UNITS.iter().any(|(words, _)| words.contains(&word))
+}
+
 /// `is_open` says whether a name has no meaning so far.
 pub(super) fn meanings(
     lexicon: &Lexicon,
     is_open: impl Fn(NameId) -> bool,
     is_builtin: impl Fn(NameId) -> bool,
+    may_be_parameter: impl Fn(NameId) -> bool,
 ) -> Vec<(NameId, Meaning)> {
     let names = &lexicon.names;
     let unit = |name: NameId| {
@@ -53,7 +58,7 @@ pub(super) fn meanings(
             })
     });
     // A lone `m` is likelier a constant that was forgotten, and a lone name of any kind is the parameter.
-    let has_other = names.ids().any(|name| !is_builtin(name) && units.iter().all(|unit| unit.0 != name));
+    let has_other = names.ids().any(|name| may_be_parameter(name) && units.iter().all(|unit| unit.0 != name));
     let lengths = units.iter().filter(|(_, unit)| matches!(unit, Unit::Micrometres(_))).count();
     units.retain(|&(name, _)| has_other && (lengths > 1 || names.spelling(name) != "m"));
     let mut found: Vec<_> = units.into_iter().map(|(name, unit)| (name, Meaning::Unit(unit))).collect();

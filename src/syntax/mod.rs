@@ -101,7 +101,7 @@ fn build(sources: &Sources, limits: Limits, mut settings: Settings) -> Result<Tr
         }
     }
     settings.read(&lexicon, &mut drafts);
-    statements::drop_law_parameter(&lexicon, &mut drafts);
+    settings.is_law = statements::drop_law_parameter(&lexicon, &mut drafts);
     let scope = scope::Scope::new(&mut lexicon, &drafts)?;
     reader::read(lexicon, &scope, drafts, limits, settings)
 }

@@ -110,7 +110,9 @@ impl Scope {
             Meaning::Builtin(builtin) => matches!(builtin.role(), Role::Bracketed),
             meaning => *meaning == Meaning::Free && declared.get(name.index()).is_none_or(Option::is_none),
         };
-        for (name, meaning) in implied::meanings(lexicon, is_open, is_builtin) {
+        let may_be_parameter =
+            |name: NameId| matches!(meanings[name.index()], Meaning::Free | Meaning::Run(_));
+        for (name, meaning) in implied::meanings(lexicon, is_open, is_builtin, may_be_parameter) {
             meanings[name.index()] = meaning;
         }
         let mut scope = Self { constants: vec![false; meanings.len()], meanings, declared };

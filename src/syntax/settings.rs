@@ -85,6 +85,8 @@ pub(crate) struct Settings {
     pub system: Option<System>,
     /// The length that 1 stands for, in micrometres, if that is not a millimetre.
     pub micrometres: Option<u32>,
+    /// Whether it is one of NX's law curves, whose t runs from 0 to 1.
+    pub is_law: bool,
 }
 
 impl Settings {

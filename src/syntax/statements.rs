@@ -2,6 +2,11 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashSet;
+
+use super::builtin::Builtin;
+use super::implied::is_unit;
+use super::scope::OWN;
 use super::segments::Segment;
 use super::sources::Origin;
 use super::tokens::{Lexicon, TokenKind};
@@ -51,13 +56,40 @@ pub(super) fn read(
     }
 }
 
-/// NX has `t = 1` beside `xt`, `yt` and `zt`, only so that the name exists. It runs from 0 to 1.
-pub(super) fn drop_law_parameter(lexicon: &Lexicon, drafts: &mut Vec<Draft>) {
-    let defines = |draft: &Draft, names: &[&str]| matches!(draft, Statement::Definition { heads, given: false, .. } if names.contains(&lexicon.names.spelling(heads[0].named.name)));
-    let is_placeholder = |draft: &Draft| matches!(draft, Statement::Definition { value, .. } if ["0", "1", "0.0", "1.0"].contains(&lexicon.slice(lexicon.span(value))));
-    if drafts.iter().filter(|draft| defines(draft, &["xt", "yt", "zt"])).count() > 1 {
-        drafts.retain(|draft| !(defines(draft, &["t"]) && is_placeholder(draft)));
+/// NX has `t = 1` beside `xt`, `yt` and `zt`, only so that the name exists. Says whether that was so.
+pub(super) fn drop_law_parameter(lexicon: &Lexicon, drafts: &mut Vec<Draft>) -> bool {
+    let definition = |word: &str| {
+        let name = lexicon.names.find(word)?;
+        drafts.iter().enumerate().find_map(|(position, draft)| match draft {
+            Statement::Definition { heads, value, given: false } if heads[0].named.name == name => {
+                Some((position, value))
+            }
+            _ => None,
+        })
+    };
+    let is_placeholder = |(_, value): &(usize, &Range<usize>)| {
+        ["0", "1", "0.0", "1.0"].contains(&lexicon.slice(lexicon.span(value)))
+    };
+    let is_law = ["xt", "yt", "zt"].into_iter().filter_map(definition).count() > 1;
+    let Some((position, _)) = definition("t").filter(|_| is_law).filter(is_placeholder) else { return false };
+    let declared: FxHashSet<_> = drafts
+        .iter()
+        .filter(|draft| matches!(draft, Statement::Definition { .. }))
+        .flat_map(Draft::declared)
+        .map(|named| named.name)
+        .collect();
+    let is_known = |name| {
+        let word = lexicon.names.spelling(name);
+        declared.contains(&name)
+            || Builtin::find(word.trim_start_matches(OWN)).is_some()
+            || is_unit(word)
+            || ["angles", "degrees"].contains(&word)
+    };
+    let has_no_other_parameter = lexicon.names.ids().all(is_known);
+    if has_no_other_parameter {
+        drafts.remove(position);
     }
+    has_no_other_parameter
 }
 
 struct StatementReader<'a> {

@@ -1,7 +1,7 @@
 //! What to say about a character or a command that the language does not have, or a doubtful comment.
 
 use super::tokens::TokenKind;
-use crate::error::{Error, ErrorKind, Result, Span};
+use crate::error::{Error, ErrorKind, Result, Span, Warning};
 use crate::wording::brief;
 
 pub(super) fn error(text: &str, span: Span) -> Error {
@@ -33,6 +33,18 @@ pub(super) fn error(text: &str, span: Span) -> Error {
         }
     };
     error.at(span)
+}
+
+/// In Creo each `/*` ends with its line, but here one `*/` further on closes the first.
+pub(super) fn swallowed_lines(comment: &str, span: Span) -> Option<Warning> {
+    let (_, later) = comment.strip_prefix("/*")?.split_once('\n')?;
+    (later.contains("/*") && later.contains('=')).then(|| {
+        Warning::new(
+            "this comment runs over several lines, to the next `*/`",
+            Span { end: span.start + 2, ..span },
+        )
+        .with_help("if it ends with its line, write `#`")
+    })
 }
 
 /// Refuses a comment that would swallow what was likelier meant as mathematics.

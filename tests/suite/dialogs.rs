@@ -46,6 +46,19 @@ fn a_range_that_goes_over_the_shape_again_is_warned_of() {
 }
 
 #[test]
+fn what_is_lost_is_warned_of() {
+    for (text, words) in [
+        ("y = if(x < 1, x^2, x <= 2, 2 - x)", "no range is given"),
+        ("x = t\n/* old\ny = t^2\nz = t^3 /* height */", "several lines"),
+        ("angles = degrees; t, sin(radians(t))", "in degrees already"),
+    ] {
+        assert!(warnings(text).contains(words), "{text}");
+    }
+    assert_eq!(net("t = 1; xt = t*u; yt = u^2", Options::new()).parameters(), ["u"]);
+    assert_eq!(nurbs("t = 1; xt = cosd(90t); yt = sind(90t)").size(), [3]);
+}
+
+#[test]
 fn a_net_and_the_cartesian_system_read_names_plainly() {
     let (helix, plain) = ("r = 3; theta = 2t; z = 5t", Options::new().system(System::Cartesian));
     assert_eq!(net(helix, Options::new()).coordinates(), ["z", "theta"]);

@@ -32,6 +32,36 @@ impl Rewriter<'_, '_> {
         self.fill(pattern, &[head, &formals, body, &defaults], span).map(Some)
     }
 
+    /// OpenSCAD's body may begin with `let(a = …, b = …)`.
+    pub(super) fn named_function(
+        &mut self,
+        name: &Item,
+        formals: &Item,
+        mut value: &[Item],
+    ) -> Result<Vec<Item>> {
+        let mut body = Vec::new();
+        while let [word, locals, rest @ ..] = trimmed(value)
+            && self.word(word) == "let"
+            && locals.is_group()
+        {
+            body.extend(locals.elements());
+            value = rest;
+        }
+        let (formals, mut statements) = self.formals(&formals.inner, name.span)?;
+        // Its value may go on over several lines, so without locals it is left open.
+        statements.extend(if body.is_empty() {
+            self.fill(
+                if formals.is_empty() { "$0 = $2" } else { "$0#1 = $2" },
+                &[std::slice::from_ref(name), &formals, value],
+                name.span,
+            )?
+        } else {
+            let result = [&[Item::new(Tok::Return, name.span)], value].concat();
+            self.definitions(name, &formals, &[body, vec![&result]].concat())?
+        });
+        Ok(statements)
+    }
+
     /// The arguments without their types. Those with a default become definitions instead.
     fn formals(&mut self, written: &[Item], span: Span) -> Result<(Vec<Item>, Vec<Item>)> {
         let (mut names, mut defaults) = (Vec::new(), Vec::new());
@@ -80,8 +110,13 @@ impl Rewriter<'_, '_> {
         };
         let body: Vec<_> = body.into_iter().map(trimmed).filter(|line| !line.is_empty()).collect();
         body.iter().try_for_each(|line| self.check_control(line))?;
+        let body: Vec<_> = body.into_iter().flat_map(one_by_one).collect();
         let (formals, mut statements) = self.formals(&formals.inner, name.span)?;
-        statements.extend(self.definitions(name, &formals, &body)?);
+        statements.extend(self.definitions(
+            name,
+            &formals,
+            &body.iter().map(Vec::as_slice).collect::<Vec<_>>(),
+        )?);
         Ok(Some(statements))
     }
 
@@ -150,6 +185,24 @@ impl Rewriter<'_, '_> {
         }
         Ok(replaced)
     }
+}
+
+/// `x, y = a, b` as two assignments, unless a value needs one of the names.
+fn one_by_one(line: &[Item]) -> Vec<Vec<Item>> {
+    let Some(equals) = line.iter().position(|item| item.kind == Tok::Equals) else {
+        return vec![line.to_vec()];
+    };
+    let (names, values) = (elements(&line[..equals]), elements(&line[equals + 1..]));
+    let is_needed =
+        |name: &&[Item]| line[equals..].iter().any(|item| item.holds(&|item| item.kind == name[0].kind));
+    if !(2..=16).contains(&names.len()) || names.len() != values.len() || names.iter().any(is_needed) {
+        return vec![line.to_vec()];
+    }
+    names
+        .into_iter()
+        .zip(values)
+        .map(|(name, value)| [name, &line[equals..=equals], value].concat())
+        .collect()
 }
 
 fn not_simple(span: Span) -> Error {

@@ -6,61 +6,31 @@ use crate::error::{Error, ErrorKind, Result, Span};
 use crate::syntax::tokens::{Bracket, TokenKind as Tok};
 
 /// First words of lines that say nothing about the shape.
+#[rustfmt::skip]
 const IGNORED: &[&str] = &[
-    "import",
-    "from",
-    "syms",
-    "var",
-    "restart",
-    "clear",
-    "clc",
-    "clf",
-    "close",
-    "figure",
-    "hold",
-    "axis",
-    "grid",
-    "shading",
-    "colormap",
-    "title",
-    "xlabel",
-    "ylabel",
-    "zlabel",
-    "legend",
-    "ClearAll",
-    "Clear",
-    "plt.show",
-    "plt.figure",
-    "plt.axis",
-    "plt.grid",
-    "plt.title",
-    "plt.xlabel",
-    "plt.ylabel",
-    "plt.legend",
+    "syms", "var", "restart", "clear", "clc", "clf", "close", "figure", "hold", "axis", "grid", "shading",
+    "colormap", "colorbar", "camlight", "view", "title", "xlabel", "ylabel", "zlabel", "legend", "show",
+    "ClearAll", "Clear",
 ];
+/// Calls whose results say nothing about it either, and the beginnings of more.
+const SCAFFOLDING: [&str; 4] = ["var", "symbols", "Symbol", "figure"];
+const DRAWING: [&str; 6] = ["plt.", "fig.", "ax.set", "ax.legend", "ax.grid", "ax.view_init"];
 /// Words before a name that is being defined.
+#[rustfmt::skip]
 const DECLARING: &[&str] = &[
-    "function",
-    "const",
-    "let",
-    "var",
-    "float",
-    "double",
-    "int",
-    "auto",
-    "static",
-    "final",
-    "constexpr",
-    "local",
-    "vec2",
-    "vec3",
+    "function", "const", "let", "var", "float", "double", "int", "auto", "static", "final", "constexpr",
+    "local", "vec2", "vec3",
 ];
+/// Mathematica's calls that take a list of definitions and a body.
+const SCOPING: [&str; 3] = ["With", "Module", "Block"];
 const CONTROL: &[&str] = &["for", "while", "if", "else", "elif", "elseif", "switch", "do", "endif", "module"];
 
 pub(super) fn knows(word: &str) -> bool {
-    [IGNORED, DECLARING, CONTROL].iter().any(|words| words.contains(&word))
-        || word.ends_with("linspace")
-        || word.ends_with("meshgrid")
+    let last = word.rsplit('.').next().unwrap_or(word);
+    [IGNORED, DECLARING, CONTROL, &SCAFFOLDING, &SCOPING, &["import", "linspace", "arange", "meshgrid"]]
+        .iter()
+        .any(|words| words.contains(&last))
+        || DRAWING.iter().any(|start| word.starts_with(start))
 }
 
 /// Each run of names and numbers, without gaps, that is followed by `=`, by `(…) =` or by a function's body.
@@ -115,6 +85,7 @@ impl Rewriter<'_, '_> {
             }
             joins
         });
+        self.end_quiet_statements(&mut items);
         let lines: Vec<_> = items.split_inclusive(|item| self.ends_line(item)).collect();
         let (mut lines, mut rewritten) = (lines.into_iter(), Vec::with_capacity(items.len()));
         while let Some(whole) = lines.next() {
@@ -130,10 +101,26 @@ impl Rewriter<'_, '_> {
         Ok(rewritten)
     }
 
+    /// In Maple, a colon ends a definition by `:=`.
+    fn end_quiet_statements(&self, items: &mut [Item]) {
+        let mut is_open = false;
+        for item in items {
+            match item.kind {
+                Tok::Colon if is_open => item.kind = Tok::LineBreak,
+                Tok::Equals => is_open = self.text(item) == ":=",
+                Tok::Question => is_open = false,
+                _ => {}
+            }
+            is_open &= !self.ends_line(item);
+        }
+    }
+
     pub(super) fn undeclared<'i>(&self, mut line: &'i [Item]) -> &'i [Item] {
         while let [first, second, ..] = line
             && DECLARING.contains(&self.word(first))
             && second.name().is_some()
+            // Its division would round.
+            && !(self.word(first) == "int" && line.iter().any(|item| item.holds(&|item| item.kind == Tok::Divide)))
         {
             line = &line[1..];
         }
@@ -164,6 +151,23 @@ impl Rewriter<'_, '_> {
         if is_program { Err(program(first.span)) } else { Ok(()) }
     }
 
+    fn is_ignored(&self, line: &[Item]) -> bool {
+        let is_drawing = |item: &Item| DRAWING.iter().any(|start| self.word(item).starts_with(start));
+        let is_scaffolding = |call: &Item| {
+            is_drawing(call) || SCAFFOLDING.contains(&self.word(call).rsplit('.').next().unwrap_or(""))
+        };
+        match (self.word(&line[0]), &line[1..], cut(line, |item| item.kind == Tok::Equals)) {
+            (_, _, Some((_, [call, arguments, ..]))) => arguments.is_group() && is_scaffolding(call),
+            ("with", [package], _) => line[0].touches(package) && package.inner.len() == 1,
+            ("import", [_, ..], _) => line[1].name().is_some(),
+            ("from", rest, _) => rest.iter().any(|item| self.word(item) == "import"),
+            (word, rest, _) => {
+                (IGNORED.contains(&word) || is_drawing(&line[0]))
+                    && !rest.iter().any(|item| item.kind.is_operator() || item.kind.is_relation())
+            }
+        }
+    }
+
     /// What to put in place of a line; `None` to leave it.
     fn line(&mut self, whole: &[Item], earlier: &[Item]) -> Result<Option<Vec<Item>>> {
         self.check_control(whole)?;
@@ -176,25 +180,37 @@ impl Rewriter<'_, '_> {
             line = &line[..line.len() - 1];
         }
         let [first, rest @ ..] = line else { return Ok(None) };
-        let is_ignored = match (self.word(first), rest) {
-            ("with", [package]) => {
-                package.is_group()
-                    && self.text(first).len() == 4
-                    && first.touches(package)
-                    && package.inner.len() == 1
-            }
-            ("from", _) => rest.iter().any(|item| self.word(item) == "import"),
-            (word, _) => {
-                IGNORED.contains(&word)
-                    && (word == "import"
-                        || !rest.iter().any(|item| item.kind.is_operator() || item.kind.is_relation()))
-            }
-        };
-        if is_ignored {
-            return Ok(Some(Vec::new()));
-        }
         if let Some(statements) = self.plot(line, earlier)? {
             return Ok(Some(statements));
+        } else if self.is_ignored(line) {
+            return Ok(Some(Vec::new()));
+        } else if let [arguments] = rest
+            && SCOPING.contains(&self.word(first))
+            && let Some(([definitions], body)) = cut(&arguments.inner, |item| item.kind == Tok::Comma)
+        {
+            let definitions: Vec<_> =
+                definitions.elements().into_iter().filter(|definition| definition.len() > 1).collect();
+            let body = self.lines(body.to_vec())?;
+            let end = Item::new(Tok::Semicolon, first.span);
+            return Ok(Some([definitions, vec![&body]].concat().join(&end)));
+        }
+        // NX puts a unit first, as in `[mm]a = 10`.
+        if let ([unit], [name, equals, value @ ..]) = (&first.inner[..], rest)
+            && first.bracket() == Some(Bracket::Square)
+            && name.name().is_some()
+            && equals.kind == Tok::Equals
+        {
+            let is_plain = value.iter().all(|item| !item.holds(&|item| item.name().is_some()));
+            let parts = [std::slice::from_ref(name), value, std::slice::from_ref(unit)];
+            return self.fill(if is_plain { "$0 = #1*$2" } else { "$0 = #1" }, &parts, first.span).map(Some);
+        }
+        // OpenSCAD's `function f(t, a = 1) = …`.
+        if let [formals, equals, value @ ..] = rest
+            && equals.kind == Tok::Equals
+            && line.len() < whole.len()
+            && formals.is_group()
+        {
+            return self.named_function(first, formals, value).map(Some);
         }
         let head_length = 1 + usize::from(rest.first().is_some_and(Item::is_group));
         let (head, value) = match line.get(head_length) {
@@ -238,7 +254,12 @@ impl Rewriter<'_, '_> {
     /// `linspace(0, 1, 100)`, or MATLAB's `0:0.01:1`.
     fn sampled_range(&mut self, value: &[Item]) -> Result<Option<Vec<Item>>> {
         let parts: Vec<_> = match value {
-            [call, arguments] if self.word(call).ends_with("linspace") => {
+            [call, arguments] if self.word(call).ends_with("arange") && arguments.elements().len() < 2 => {
+                return Ok(None);
+            }
+            [call, arguments]
+                if ["linspace", "arange"].iter().any(|name| self.word(call).ends_with(name)) =>
+            {
                 arguments.elements().into_iter().take(2).collect()
             }
             _ if value.iter().any(|item| item.kind == Tok::Question || item.kind == Tok::Comma) => {

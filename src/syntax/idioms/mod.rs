@@ -14,6 +14,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
+use super::implied::is_unit;
 use super::names::NameId;
 use super::tokens::{Lexicon, TokenKind as Tok};
 use crate::error::Result;
@@ -53,8 +54,9 @@ pub(super) fn rewrite(
 
 /// Plain mathematics is passed over at a glance.
 fn may_apply(lexicon: &Lexicon, tokens: &Range<usize>) -> bool {
-    let is_word =
-        |word: &str| word.len() > 1 && (lines::knows(word) || plots::knows(word) || notation::knows(word));
+    let is_word = |word: &str| {
+        word.len() > 1 && (lines::knows(word) || plots::knows(word) || notation::knows(word) || is_unit(word))
+    };
     lexicon.has_idioms
         || lexicon.names.ids().any(|name| is_word(lexicon.names.spelling(name)))
         || lexicon.tokens[tokens.clone()]

@@ -9,7 +9,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::syntax::builtin::Builtin;
 use crate::syntax::tokens::{Bracket, Comparison, Token, TokenKind as Tok};
 
-const SERIES: [&str; 4] = ["sum", "product", "prod", "summation"];
+const SERIES: [&str; 5] = ["sum", "symsum", "product", "prod", "summation"];
 
 fn last_part(word: &str) -> String {
     word.rsplit('.').next().unwrap_or(word).to_lowercase()
@@ -77,6 +77,12 @@ impl Rewriter<'_, '_> {
             self.notation(&mut group.inner)?;
             group.added = group.added.max(group.inner.iter().map(|item| item.added).max().unwrap_or(0));
         }
+        if let Some((above, below)) =
+            cut(items, |item| item.kind == Tok::Binomial && self.text(item) == "\\choose")
+            && !above.is_empty()
+        {
+            *items = self.fill("binomial($0, $1)", &[above, below], above[0].span)?;
+        }
         let mut rest = self.fences(std::mem::take(items))?;
         // From the right, so that a sum's terms are complete. `done` is what follows, last item first.
         let mut done: Vec<Item> = Vec::with_capacity(rest.len());
@@ -97,6 +103,9 @@ impl Rewriter<'_, '_> {
                 }
                 (Tok::Name(_), [.., arguments])
                     if self.word(&item) == "D"
+                        && !rest
+                            .last()
+                            .is_some_and(|before| before.name().is_some() && before.touches(&item))
                         && arguments.bracket() == Some(Bracket::Square)
                         && arguments.elements().len() > 1 =>
                 {

@@ -1,51 +1,42 @@
 //! Plot calls. Their formulas and ranges are taken, and their styling is passed over.
 
 use super::Rewriter;
-use super::item::{Item, cut, list};
+use super::item::{Item, cut, elements, list};
 use crate::error::{Error, ErrorKind, Result, Span};
 use crate::syntax::tokens::{Bracket, TokenKind as Tok};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Plot {
-    /// Its formulas are the coordinates. A single one is a graph over the parameters.
-    Cartesian,
-    /// The same, over −5..5 unless it says otherwise.
-    Matlab,
-    /// Its formula is a radius. In the pattern for its point, that is `#0`, and the angles follow.
-    Radial(usize, &'static str),
+    /// Its formulas are the coordinates.
+    Parametric,
+    /// A graph over this many parameters. With no range, its formulas are arrays of coordinates.
+    Graph(usize),
+    /// One formula is a graph, and more are coordinates. The default range is −5..5.
+    Matlab(usize),
+    /// The pattern of its point, in which the formula is `#0` and this many parameters follow.
+    Pattern(usize, &'static str),
 }
 
 const POLAR: &str = "#0*(cos#1, sin#1)";
 
 /// Names ignore letter case and underscores.
+#[rustfmt::skip]
 const PLOTS: &[(&[&str], Plot)] = &[
-    (
-        &[
-            "plot",
-            "plot3d",
-            "parametricplot",
-            "parametricplot3d",
-            "plotparametric",
-            "plot3dparametricline",
-            "plot3dparametricsurface",
-            "spacecurve",
-            "curve",
-            "surface",
-            "plot3",
-            "surf",
-            "mesh",
-            "plotsurface",
-        ],
-        Plot::Cartesian,
-    ),
-    (&["fplot", "fplot3", "fsurf", "fmesh"], Plot::Matlab),
-    (&["polarplot"], Plot::Radial(1, POLAR)),
-    (&["sphericalplot3d"], Plot::Radial(2, "#0*(sin#1*cos#2, sin#1*sin#2, cos#1)")),
+    (&["parametricplot", "parametricplot3d", "spacecurve", "curve", "surface"], Plot::Parametric),
+    (&["plotparametric", "plot3dparametricline", "plot3dparametricsurface"], Plot::Parametric),
+    (&["plot3", "surf", "mesh", "plotsurface", "plotwireframe"], Plot::Parametric),
+    (&["plot", "function"], Plot::Graph(1)),
+    (&["plot3d"], Plot::Graph(2)),
+    (&["fplot", "fplot3"], Plot::Matlab(1)),
+    (&["fsurf", "fmesh"], Plot::Matlab(2)),
+    (&["polarplot"], Plot::Pattern(1, POLAR)),
+    (&["sphericalplot3d"], Plot::Pattern(2, "#0*(sin#1*cos#2, sin#1*sin#2, cos#1)")),
+    (&["revolutionplot3d"], Plot::Pattern(2, "(#1*cos#2, #1*sin#2, #0)")),
 ];
 
 /// Options that change the shape, and so cannot be passed over.
 const SHAPING: [&str; 7] =
-    ["RegionFunction", "ScalingFunctions", "coords", "transformation", "region", "polar", "scale"];
+    ["RegionFunction", "RevolutionAxis", "ScalingFunctions", "coords", "transformation", "region", "polar"];
 
 fn find(word: &str) -> Option<Plot> {
     let word =
@@ -63,6 +54,8 @@ struct Call<'i> {
     formulas: Vec<&'i [Item]>,
     /// Each one's parameter, which may be empty, and its ends.
     ranges: Vec<[&'i [Item]; 3]>,
+    /// Whether one list is the coordinates, even in a call that otherwise draws a graph.
+    is_parametric: bool,
 }
 
 impl Rewriter<'_, '_> {
@@ -76,147 +69,190 @@ impl Rewriter<'_, '_> {
             }
             _ => line,
         };
-        let [name, arguments] = line else { return Ok(None) };
+        let ([name, arguments] | [name, arguments, Item { kind: Tok::Stop, .. }, _, _]) = line else {
+            return Ok(None);
+        };
         let Some(plot) = find(self.word(name)).filter(|_| arguments.is_group()) else { return Ok(None) };
         let (span, call) = (name.span, self.arguments(arguments, plot)?);
-        if call.formulas.is_empty() {
-            return Err(Error::new(ErrorKind::Syntax, "this plot has no formula").at(span));
-        }
         let mut parameters =
             list(call.ranges.iter().map(|range| range[0]).filter(|name| !name.is_empty()), span);
         let formulas = self.bodies(&call.formulas, &mut parameters, earlier)?;
-        let names: Vec<_> = super::item::elements(&parameters);
+        if let (Plot::Graph(count) | Plot::Matlab(count), [formula]) = (plot, &formulas[..])
+            && parameters.is_empty()
+        {
+            parameters = self.usual_parameters(formula, count, span);
+        }
 
         let mut statements = Vec::new();
-        for [name, from, to] in &call.ranges {
+        for range in &call.ranges {
             statements.extend(self.fill(
-                if name.is_empty() { "#1…#2;" } else { "$0 = #1…#2;" },
-                &[name, from, to],
+                if range[0].is_empty() { "#1…#2;" } else { "$0 = #1…#2;" },
+                range,
                 span,
             )?);
         }
-        if call.ranges.is_empty() && plot == Plot::Matlab {
-            statements.extend(self.fill("(-5)…5;", &[], span)?);
+        match (plot, elements(&parameters).len()) {
+            (Plot::Matlab(_), _) if call.ranges.is_empty() => {
+                statements.extend(self.fill("(-5)…5;", &[], span)?)
+            }
+            // Mathematica turns a profile all the way round, unless it is told otherwise.
+            (Plot::Pattern(2, _), 1) if self.word(name) == "RevolutionPlot3D" => {
+                let turn = [Item::new(Tok::Name(self.lexicon.names.intern("turn")), span)];
+                parameters = list([&parameters[..], &turn], span);
+            }
+            _ => {}
         }
-        if !names.is_empty() {
+        if !parameters.is_empty() {
             statements.extend(self.fill("#0 →", &[&parameters], span)?);
         }
-        let all = list(formulas.iter().map(Vec::as_slice), span);
-        // GeoGebra's polar point, (r; θ).
-        let polar = if let [group] = &all[..] {
-            cut(&group.inner, |item| self.text(item) == ";")
-                .filter(|_| group.bracket() == Some(Bracket::Round))
-        } else {
-            None
-        };
-        statements.extend(match (plot, polar) {
-            (Plot::Radial(angles, pattern), _) if formulas.len() == 1 && names.len() == angles => {
-                self.fill(pattern, &[&[&all[..]], &names[..]].concat(), span)?
-            }
-            (Plot::Radial(..), _) => {
-                return Err(Error::new(
-                    ErrorKind::Syntax,
-                    "this plot needs one radius, and a range for each angle",
-                )
-                .at(span));
-            }
-            (_, Some((radius, angle))) => self.fill(POLAR, &[radius, angle], span)?,
-            _ if formulas.len() == 1 && !names.is_empty() && self.is_graph(name, &all, &call) => {
-                self.fill("($0, $1)", &[&parameters, &all], span)?
-            }
-            _ => self.fill("#0", &[&all], span)?,
-        });
+        let draws_arrays = call.ranges.is_empty()
+            && parameters.is_empty()
+            && (plot == Plot::Graph(1) || self.word(name) == "plot3");
+        if draws_arrays && earlier.iter().filter(|item| item.kind == Tok::Dots).count() > 1 {
+            return Err(refusal("this curve may run along several ranges at once", span)
+                .with_help("keep one range, and define the other names by its parameter"));
+        }
+        statements.extend(self.point(name, plot, &call, &formulas, &parameters)?);
         Ok(Some(statements))
     }
 
-    /// A list in a plain `Plot` is several graphs, except in Maple.
-    fn is_graph(&self, name: &Item, formula: &[Item], call: &Call) -> bool {
-        let is_list = matches!(formula, [group] if group.elements().len() > 1);
-        let word = self.word(name).to_lowercase();
-        let is_maple = is_list
-            && self.text(&formula[0]) == "["
-            && call.ranges.iter().all(|[name, ..]| {
-                name.last().is_some_and(|name| {
-                    self.lexicon.text[name.span.end as usize..].trim_start().starts_with('=')
-                })
-            });
-        word.starts_with('f')
-            || (["plot", "plot3d", "sp.plot", "sympy.plot"].contains(&word.as_str())
-                && !(is_maple && word == "plot3d"))
+    fn point(
+        &mut self,
+        name: &Item,
+        plot: Plot,
+        call: &Call,
+        formulas: &[Vec<Item>],
+        parameters: &[Item],
+    ) -> Result<Vec<Item>> {
+        let (span, names) = (name.span, elements(parameters));
+        let all = list(formulas.iter().map(Vec::as_slice), span);
+        // GeoGebra's polar point, (r; θ).
+        if let [group] = &all[..]
+            && group.bracket() == Some(Bracket::Round)
+            && let Some((radius, angle)) = cut(&group.inner, |item| self.text(item) == ";")
+        {
+            return self.fill(POLAR, &[radius, angle], span);
+        }
+        match (plot, formulas) {
+            (_, []) => Err(refusal("this plot has no formula", span)),
+            (Plot::Pattern(count, pattern), [formula]) if names.len() == count => {
+                self.fill(pattern, &[&[&formula[..]], &names[..]].concat(), span)
+            }
+            (Plot::Pattern(1, pattern), [angle, radius]) if names.is_empty() => {
+                self.fill(pattern, &[radius, angle], span)
+            }
+            (Plot::Pattern(..), _) => {
+                Err(refusal("this plot needs one formula, and a range for each parameter", span))
+            }
+            (Plot::Graph(_) | Plot::Matlab(_), [_]) if !names.is_empty() && !call.is_parametric => {
+                self.fill("($0, $1)", &[parameters, &all], span)
+            }
+            (Plot::Graph(_), [_, _, ..]) if !call.ranges.is_empty() && !call.is_parametric => {
+                Err(several(span))
+            }
+            (_, [_, _, _, _, ..]) => Err(several(span)),
+            _ => self.fill("#0", &[&all], span),
+        }
+    }
+
+    /// The x, or x and y, or t that a graph is over, where the call does not name them.
+    fn usual_parameters(&self, formula: &[Item], count: usize, span: Span) -> Vec<Item> {
+        let found = |word: &&str| {
+            let name = self
+                .lexicon
+                .names
+                .find(word)
+                .filter(|_| formula.iter().any(|item| item.holds(&|item| self.word(item) == *word)))?;
+            Some([Item::new(Tok::Name(name), span)])
+        };
+        let choices: [&[&str]; 3] = [&["x", "y"], &["x"], &["t"]];
+        let names = choices
+            .iter()
+            .filter(|words| words.len() == count)
+            .find_map(|words| words.iter().map(found).collect::<Option<Vec<_>>>());
+        list(names.iter().flatten().map(|name| &name[..]), span)
     }
 
     fn arguments<'i>(&self, arguments: &'i Item, plot: Plot) -> Result<Call<'i>> {
         let (mut call, mut all) = (Call::default(), arguments.elements());
-        // Maple's `plot([x, y, t = 0..1])`.
-        if let Some([first]) = all.first().copied()
-            && first.inner.iter().any(|item| item.kind == Tok::Dots)
-        {
-            all.splice(..1, first.elements());
-        }
-        for argument in all {
-            let named = cut(argument, |item| matches!(item.kind, Tok::Equals | Tok::MapsTo))
-                .filter(|_| self.lambda(argument).is_none());
-            let inner = if let [group] = argument { group.elements() } else { Vec::new() };
-            match (named, &inner[..]) {
-                (Some((name, value)), _) => match cut(value, |item| item.kind == Tok::Dots) {
-                    _ if name.iter().any(|name| SHAPING.contains(&self.word(name))) => {
-                        return Err(shaping(name[0].span));
-                    }
-                    Some((from, to))
-                        if call.ranges.len() < 2
-                            && !name.iter().any(|name| ["view", "color"].contains(&self.word(name))) =>
-                    {
-                        call.ranges.push([name, from, to])
-                    }
-                    _ => {}
-                },
-                // In MATLAB, everything from the first string on is styling.
-                _ if argument[0].kind == Tok::Prime
-                    || (self.text(&argument[0]).starts_with(['"', '\''])
-                        && !self.word(&argument[0]).is_empty()) =>
-                {
-                    break;
-                }
-                _ if call.formulas.is_empty() => call.formulas.push(argument),
-                _ if plot == Plot::Matlab
-                    && argument.len() == 1
-                    && argument[0].bracket() == Some(Bracket::Square) =>
-                {
-                    let ends = if inner.len() > 1 { inner } else { spaced(&argument[0].inner) };
-                    if ![2, 4].contains(&ends.len()) {
-                        return Err(Error::new(ErrorKind::Frame, "this is not two or four ends of ranges")
-                            .at(argument[0].whole()));
-                    }
-                    call.ranges.extend(ends.chunks(2).map(|ends| [&[][..], ends[0], ends[1]]));
-                }
-                (_, &[name @ [parameter], from, to]) if parameter.name().is_some() => {
-                    call.ranges.push([name, from, to])
-                }
-                (_, &[from, to]) => call.ranges.push([&[], from, to]),
-                _ => call.formulas.push(argument),
+        if let Some([first]) = all.first().copied() {
+            // Maple's `plot([x, y, t = 0..1])`, and its and Sage's `plot3d([x, y, z], …)`.
+            call.is_parametric = plot == Plot::Graph(2)
+                && first.bracket() == Some(Bracket::Square)
+                && first.elements().len() == 3;
+            if first.inner.iter().any(|item| item.kind == Tok::Dots) {
+                call.is_parametric = true;
+                all.splice(..1, first.elements());
             }
         }
-        // GeoGebra and Sage list a parameter and its ends after the formulas, without brackets.
-        let has_ranges = !call.ranges.is_empty() || plot == Plot::Matlab;
-        while !has_ranges
-            && let [_, .., name @ [parameter], from, to] = call.formulas[..]
+        // In MATLAB, everything from the first string on is styling, or else another curve.
+        let is_string = |argument: &&[Item]| {
+            argument[0].kind == Tok::Prime
+                || (self.text(&argument[0]).starts_with(['"', '\'']) && !self.word(&argument[0]).is_empty())
+        };
+        let is_named = |argument: &[Item]| argument.iter().any(|item| item.kind == Tok::Equals);
+        let styling = all.split_off(all.iter().position(is_string).unwrap_or(all.len()));
+        if styling
+            .windows(2)
+            .any(|pair| pair.iter().all(|argument| !is_string(argument) && !is_named(argument)))
+        {
+            return Err(several(arguments.span));
+        }
+        let mut sage_ends = [None; 2];
+        for argument in all {
+            match cut(argument, |item| matches!(item.kind, Tok::Equals | Tok::MapsTo))
+                .filter(|_| self.lambda(argument).is_none())
+            {
+                Some((name @ [word], value)) => {
+                    match (self.word(word), cut(value, |item| item.kind == Tok::Dots)) {
+                        (option, _) if SHAPING.contains(&option) => {
+                            return Err(refusal(
+                                "this option changes the shape, so it cannot be passed over",
+                                word.span,
+                            )
+                            .with_help("write what it does into the formula or the ranges"));
+                        }
+                        (end @ ("xmin" | "xmax"), _) => sage_ends[usize::from(end == "xmax")] = Some(value),
+                        ("view" | "color", _) | (_, None) => {}
+                        (_, Some((from, to))) => call.ranges.push([name, from, to]),
+                    }
+                }
+                Some(_) => {}
+                None => call.take(argument, plot)?,
+            }
+        }
+        if let ([Some(from), Some(to)], Plot::Graph(1), []) = (sage_ends, plot, &call.ranges[..]) {
+            call.ranges.push([&[], from, to]);
+        }
+        if call.ranges.is_empty() && !matches!(plot, Plot::Matlab(_)) {
+            self.take_bare_ranges(&mut call, plot);
+        }
+        // Any more are the view's.
+        call.ranges.truncate(if plot == Plot::Graph(1) { 1 } else { 2 });
+        Ok(call)
+    }
+
+    /// GeoGebra and Sage list the ends of ranges after the formulas, without brackets.
+    fn take_bare_ranges(&self, call: &mut Call, plot: Plot) {
+        while let [_, .., name @ [parameter], from, to] = call.formulas[..]
             && parameter.name().is_some()
         {
+            let names = |end: &[Item]| end.iter().any(|item| item.holds(&|item| item.kind == parameter.kind));
+            if names(from) || names(to) {
+                break;
+            }
             call.ranges.insert(0, [name, from, to]);
             call.formulas.truncate(call.formulas.len() - 3);
         }
-        if call.ranges.is_empty()
-            && call.formulas.len() > 2
-            && call.formulas[1..].iter().all(|formula| {
-                formula
-                    .iter()
-                    .all(|item| self.word(item) == "pi" || !item.holds(&|item| item.name().is_some()))
-            })
-            && let [formula, from, to] = call.formulas[..]
+        let is_number = |end: &[Item]| {
+            !end.iter().any(|item| item.holds(&|item| item.name().is_some() && self.word(item) != "pi"))
+        };
+        if let (Plot::Graph(1), [], &[formula, from, to]) = (plot, &call.ranges[..], &call.formulas[..])
+            && is_number(from)
+            && is_number(to)
         {
             (call.formulas, call.ranges) = (vec![formula], vec![[&[], from, to]]);
         }
-        Ok(call)
     }
 
     /// The formulas in one set of parameters, where some are functions with arguments of their own.
@@ -277,8 +313,35 @@ fn spaced(items: &[Item]) -> Vec<&[Item]> {
     cuts.windows(2).map(|ends| &items[ends[0]..ends[1]]).collect()
 }
 
-fn shaping(span: Span) -> Error {
-    Error::new(ErrorKind::Syntax, "this option changes the shape, so it cannot be passed over")
-        .at(span)
-        .with_help("write what it does into the formula or the ranges")
+impl<'i> Call<'i> {
+    /// An argument without a name is a formula, or a range in brackets.
+    fn take(&mut self, argument: &'i [Item], plot: Plot) -> Result<()> {
+        let ([group], false) = (argument, self.formulas.is_empty()) else {
+            self.formulas.push(argument);
+            return Ok(());
+        };
+        match (plot, &group.elements()[..]) {
+            (Plot::Matlab(_), listed) if group.bracket() == Some(Bracket::Square) => {
+                let ends = if listed.len() > 1 { listed.to_vec() } else { spaced(&group.inner) };
+                if ![2, 4].contains(&ends.len()) {
+                    return Err(refusal("this is not two or four ends of ranges", group.whole()));
+                }
+                self.ranges.extend(ends.chunks(2).map(|ends| [&[][..], ends[0], ends[1]]));
+            }
+            (_, &[name @ [parameter], from, to]) if parameter.name().is_some() => {
+                self.ranges.push([name, from, to])
+            }
+            (_, &[from, to]) => self.ranges.push([&[], from, to]),
+            _ => self.formulas.push(argument),
+        }
+        Ok(())
+    }
+}
+
+fn refusal(message: &str, span: Span) -> Error {
+    Error::new(ErrorKind::Syntax, message).at(span)
+}
+
+fn several(span: Span) -> Error {
+    refusal("this plot draws several shapes, and a formula is one", span).with_help("convert each on its own")
 }

@@ -1,7 +1,7 @@
 //! Built-in functions, with their arguments in brackets or not: `pow(t, 2)`, `sin^2(t)`, `cos 2t`, `√2`.
 
 use super::{Form, Mark, Reader};
-use crate::error::{Error, ErrorKind, Result, Span};
+use crate::error::{Error, ErrorKind, Result, Span, Warning};
 use crate::syntax::builtin::{Builtin, Role};
 use crate::syntax::names::NameId;
 use crate::syntax::scope::Meaning;
@@ -17,6 +17,14 @@ impl Reader<'_> {
             Role::Bracketed | Role::Test => {
                 let count = self.bracketed_list()?;
                 self.push(Construct::Builtin(builtin), count, mark);
+                if self.settings.in_degrees() && ["radians", "degrees"].contains(&builtin.name()) {
+                    self.warn(|reader| {
+                        Warning::new(
+                            "this converts an angle, but all angles are in degrees already",
+                            reader.span_since(mark),
+                        )
+                    });
+                }
             }
             Role::Pi | Role::E => self.push(Construct::Builtin(builtin), 0, mark),
             Role::Power => {

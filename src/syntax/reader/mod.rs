@@ -243,7 +243,7 @@ impl Reader<'_> {
                     if operator.kind == Tok::Divide {
                         let is_coefficient =
                             (last_form, form) == (Form::Number, Form::Number) && !was_divisor;
-                        if self.at_unit() && !is_coefficient && form == Form::Number {
+                        if self.at_length_unit() && !is_coefficient && form == Form::Number {
                             form = self.power()?;
                             self.push(Construct::Product, 2, factor);
                         }
@@ -385,7 +385,7 @@ impl Reader<'_> {
                 self.advance();
                 match self.scope.meaning(name) {
                     Meaning::Builtin(builtin) => return self.builtin(*builtin, name, mark),
-                    Meaning::Unit(unit) => self.unit(*unit, mark),
+                    Meaning::Unit(unit) => self.unit(*unit, mark)?,
                     &Meaning::UnitVector { axis, length } => self.unit_vector(axis, length, mark),
                     Meaning::Turn => self.times_pi(2.into(), mark),
                     Meaning::Function | Meaning::Defined if self.token.kind == Tok::Prime => {

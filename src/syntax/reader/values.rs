@@ -1,7 +1,7 @@
 //! Names that stand for more than a symbol: units, unit vectors and derivatives.
 
 use super::{Mark, Reader};
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
 use crate::number::Fraction;
 use crate::syntax::builtin::Builtin;
 use crate::syntax::implied::Unit;
@@ -11,8 +11,8 @@ use crate::syntax::tokens::TokenKind as Tok;
 use crate::syntax::tree::Construct;
 
 impl Reader<'_> {
-    pub(super) fn at_unit(&self) -> bool {
-        matches!(self.token.kind, Tok::Name(name) if matches!(self.scope.meaning(name), Meaning::Unit(_)))
+    pub(super) fn at_length_unit(&self) -> bool {
+        matches!(self.token.kind, Tok::Name(name) if matches!(self.scope.meaning(name), Meaning::Unit(Unit::Micrometres(_) | Unit::None)))
     }
 
     pub(super) fn at_unit_vector(&self) -> bool {
@@ -25,7 +25,15 @@ impl Reader<'_> {
         self.push(Construct::Product, 2, mark);
     }
 
-    pub(super) fn unit(&mut self, unit: Unit, mark: Mark) {
+    pub(super) fn unit(&mut self, unit: Unit, mark: Mark) -> Result<()> {
+        if self.token.kind == Tok::Number {
+            return Err(Error::new(
+                ErrorKind::Ambiguous,
+                "a number after a unit may be added or may multiply",
+            )
+            .at(self.token.span)
+            .with_help("put `+` or `*` before it"));
+        }
         match (unit, self.settings.in_degrees()) {
             (Unit::Micrometres(length), _) => {
                 let one = self.settings.micrometres.unwrap_or(1000);
@@ -40,6 +48,7 @@ impl Reader<'_> {
                 self.push(Construct::Integer(1), 0, mark)
             }
         }
+        Ok(())
     }
 
     pub(super) fn unit_vector(&mut self, axis: usize, length: usize, mark: Mark) {

@@ -409,6 +409,9 @@ impl<'a> Lexicon<'a> {
                 if previous.is_some_and(TokenKind::ends_operand) && self.slice(span).starts_with("//") {
                     self.trailing_comments.push(span);
                 }
+                self.warnings.extend(
+                    stray::swallowed_lines(self.slice(span), span).filter(|_| self.warnings.is_empty()),
+                );
                 return stray::check_comment(self.slice(span), span, previous);
             }
             Rule::unclosed => return Err(self.unclosed()),
