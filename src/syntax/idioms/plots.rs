@@ -158,12 +158,9 @@ impl Rewriter<'_, '_> {
     /// The x, or x and y, or t that a graph is over, where the call does not name them.
     fn usual_parameters(&self, formula: &[Item], count: usize, span: Span) -> Vec<Item> {
         let found = |word: &&str| {
-            let name = self
-                .lexicon
-                .names
-                .find(word)
-                .filter(|_| formula.iter().any(|item| item.holds(&|item| self.word(item) == *word)))?;
-            Some([Item::new(Tok::Name(name), span)])
+            let name = self.lexicon.names.find(word)?;
+            let is_used = formula.iter().any(|item| item.holds(&|item| item.name() == Some(name)));
+            is_used.then(|| [Item::new(Tok::Name(name), span)])
         };
         let choices: [&[&str]; 3] = [&["x", "y"], &["x"], &["t"]];
         let names = choices
