@@ -3,7 +3,7 @@
 use super::wiring::Wiring;
 use super::{GateId, Op};
 use crate::error::{Error, ErrorKind, Result, Span, Warning};
-use crate::syntax::{Statement, split_suffix};
+use crate::syntax::{Named, Statement, split_suffix};
 use crate::wording::brief;
 
 pub(super) struct Coordinates {
@@ -139,7 +139,10 @@ fn defined(wiring: &mut Wiring) -> Result<Coordinates> {
     free.chain(formals).for_each(|named| symbols[named.name.index()] = true);
     for (index, definition) in list.iter().enumerate() {
         // An unused function of other arguments is a helper that was not needed.
+        let has_value =
+            |formal: &Named| wiring.definitions.find(formal.name).is_some_and(|index| !list[index].given);
         let fits = match &definition.head.formals {
+            Some(formals) if wiring.is_for_shape && axis_count > 0 && formals.iter().any(has_value) => false,
             Some(formals) if has_heads => formals.iter().all(|formal| symbols[formal.name.index()]),
             Some(formals) => formals.iter().any(|formal| symbols[formal.name.index()]),
             None => wiring.varies(index),

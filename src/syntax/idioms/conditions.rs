@@ -98,7 +98,7 @@ impl Rewriter<'_, '_> {
             (Tok::Greater, _) => {
                 Tok::Compare(if is_strict { Comparison::Greater } else { Comparison::AtLeast })
             }
-            (Tok::Equals, _) if self.text(item) == "==" => Tok::Compare(Comparison::Equal),
+            (Tok::Equals, _) => Tok::Compare(Comparison::Equal),
             (Tok::Ampersand, _) | (_, "and") => Tok::And,
             (_, "or") => Tok::Or,
             (Tok::Bang, _) if !after_operand => Tok::Not,

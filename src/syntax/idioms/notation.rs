@@ -24,6 +24,19 @@ fn is_known(word: &str) -> bool {
     super::plots::knows(word) || word.rsplit('.').next().and_then(Builtin::find).is_some()
 }
 
+fn is_test(item: &Item) -> bool {
+    item.holds(&|item| matches!(item.kind, Tok::Less | Tok::Greater | Tok::Compare(_) | Tok::Equals))
+}
+
+/// Whether a bar after an operand is an "or": it stands between tests, and is doubled or set apart, or no
+/// other bar could close it first.
+fn joins_tests(before: &[Item], bar: &Item, after: &[Item]) -> bool {
+    let goes_on = |item: &&Item| !matches!(item.kind, Tok::Comma | Tok::Semicolon | Tok::LineBreak | Tok::Or);
+    let is_plain = after.first().is_some_and(|next| next.kind == Tok::Bar || !bar.touches(next));
+    before.iter().rev().take_while(goes_on).any(is_test)
+        && after.iter().take_while(goes_on).take_while(|item| is_plain || item.kind != Tok::Bar).any(is_test)
+}
+
 impl Rewriter<'_, '_> {
     /// `F2x` is two names, unless it is defined. `2.0f` is a number, unless there is an `f` elsewhere.
     pub(super) fn join_names(&mut self, items: &mut Vec<Item>) {
@@ -134,16 +147,17 @@ impl Rewriter<'_, '_> {
 
     /// Pairs bars off. A bar closes one that is open if an operand stands before it.
     fn fences(&mut self, items: Vec<Item>) -> Result<Vec<Item>> {
-        let compares = |item: &Item| {
-            item.holds(&|item| {
-                matches!(item.kind, Tok::Less | Tok::Greater | Tok::Compare(_)) || self.text(item) == "=="
-            })
-        };
-        let has_tests = items.iter().any(|item| item.kind == Tok::Bar) && items.iter().any(compares);
+        let has_tests = items.iter().any(|item| item.kind == Tok::Bar) && items.iter().any(is_test);
         let (mut done, mut open) = (Vec::<Item>::with_capacity(items.len()), Vec::<usize>::new());
-        let mut items = items.into_iter().peekable();
+        let mut items = items.into_iter();
         while let Some(item) = items.next() {
             let after_operand = done.last().is_some_and(Item::ends_operand);
+            // Looking for tests may go over the whole list.
+            self.budget.spend(if has_tests && item.kind == Tok::Bar {
+                (done.len() + items.len()) as f64
+            } else {
+                0.0
+            })?;
             if item.kind != Tok::Bar {
                 done.push(item);
             } else if let Some(start) = open.pop_if(|_| {
@@ -159,12 +173,11 @@ impl Rewriter<'_, '_> {
             } else if has_tests
                 && after_operand
                 && self.text(&item) == "|"
-                && (items.next_if(|next| next.kind == Tok::Bar && item.touches(next)).is_some()
-                    || !items.peek().is_some_and(|next| {
-                        item.touches(next)
-                            && !next.inner.iter().any(|item| matches!(item.kind, Tok::Less | Tok::Greater))
-                    }))
+                && joins_tests(&done, &item, items.as_slice())
             {
+                if items.as_slice().first().is_some_and(|next| next.kind == Tok::Bar && item.touches(next)) {
+                    items.next();
+                }
                 done.push(Item::new(Tok::Or, item.span));
             } else {
                 open.push(done.len());
