@@ -1,10 +1,12 @@
 //! From text to a shape: exact where that is possible, and otherwise fitted.
 
+use std::sync::Arc;
+
 use crate::advice::{Setting, advice};
-use crate::circuit::{Op, Program};
-use crate::error::{Error, ErrorKind, Result};
-use crate::fit::{Request, Tolerance, cover, fit};
-use crate::nurbs::Model;
+use crate::circuit::Program;
+use crate::error::{Error, ErrorKind, Result, Warning};
+use crate::fit::{Request, Tolerance, fit};
+use crate::nurbs::{Model, cover};
 use crate::options::{Fitting, Options};
 use crate::syntax::Tree;
 
@@ -36,13 +38,12 @@ pub(crate) fn convert(text: &str, options: &Options, purpose: Purpose) -> Result
     let tree = Tree::parse_with(text, options)?;
     let program = Program::of_shape(&tree).map_err(|error| tree.locate(error))?;
     let mut model = exact_or_fitted(&tree, &program, options, purpose)?;
-    let is_warned =
-        model.labels().warnings.iter().any(|warning| warning.to_string().contains("covered twice"));
-    if options.triangle.is_none()
-        && !is_warned
-        && let Some(warning) = cover::warning(&tree, &program)
+    let is_about_cover = |warning: &Warning| warning.remark.message.contains("covered twice");
+    if let (Model::Spline(spline), None) = (&mut model, &options.triangle)
+        && !spline.warnings().iter().any(is_about_cover)
+        && let Some(warning) = cover::warning(&program, spline)
     {
-        model.warn(warning);
+        Arc::make_mut(&mut spline.labels).warnings.push(warning);
     }
     Ok(model)
 }
@@ -100,9 +101,8 @@ fn exact_or_fitted(tree: &Tree, program: &Program, options: &Options, purpose: P
 
 /// Frequencies such as 1 and 1.4142 have a period in common, but only at a degree past the limit.
 fn has_far_period(error: &Error, program: &Program) -> bool {
-    let is_wave = |gate| matches!(program.circuit.gate(gate).op, Op::Builtin(builtin) if builtin.is_circular() && program.circuit.gate(gate).varies);
     error.kind() == ErrorKind::Limit
         && error.suggests("degree")
         && program.ranges.iter().any(Option::is_some)
-        && program.circuit.ids().any(is_wave)
+        && program.angles().iter().any(|&angle| program.circuit.gate(angle).varies)
 }

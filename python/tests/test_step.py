@@ -92,6 +92,7 @@ def test_one_sided_and_self_crossing_surfaces_are_valid(name, root, tmp_path):
     ],
     ids=["roman", "torus-four-times"],
 )
+@pytest.mark.filterwarnings("ignore:the shape is covered")
 def test_a_border_that_doubles_back_keeps_the_face(text, area, tmp_path):
     (face,) = read(pf.nurbs(text), tmp_path).Faces()
     assert face.Area() == pytest.approx(area, rel=0.01)

@@ -62,22 +62,20 @@ fn signs(program: &Program, ranges: &[Sign]) -> Vec<Sign> {
 
 pub(super) fn warning(tree: &Tree, program: &Program) -> Option<Warning> {
     let circuit = &program.circuit;
-    let is_wave = |&id: &GateId| matches!(circuit.gate(id).op, Op::Builtin(builtin) if builtin.is_circular());
-    circuit.ids().find(is_wave)?;
-    let waves: Vec<_> = circuit.reachable(program.roots()).filter(is_wave).collect();
+    let angles = program.angles();
+    angles.first()?;
     if tree.settings.angles.is_none() {
         let constants = signs(program, &[]);
         let of_range = |ends: &Option<[GateId; 2]>| {
             ends.iter().flatten().map(|end| constants[end.index()]).max().unwrap_or(Sign::None)
         };
         let signs = signs(program, &program.ranges.iter().map(of_range).collect::<Vec<_>>());
-        let is_in_degrees = |&&wave: &&GateId| {
-            let angle = circuit.operands(wave)[0];
+        let is_in_degrees = |&&angle: &&GateId| {
             signs[angle.index()] == Sign::Degrees
                 || number(circuit, angle)
                     .is_some_and(|angle| angle >= 10.0 && angle % 2.5 == 0.0 && angle <= 360.0)
         };
-        if let Some(&wave) = waves.iter().find(is_in_degrees) {
+        if let Some(&angle) = angles.iter().find(is_in_degrees) {
             let help = advice![
                 "say which is meant, with ",
                 Setting::to("angles", "degrees"),
@@ -87,14 +85,13 @@ pub(super) fn warning(tree: &Tree, program: &Program) -> Option<Warning> {
             return Some(
                 Warning::new(
                     "this angle is read in radians, but looks like degrees",
-                    circuit.gate(wave).span,
+                    circuit.gate(angle).span,
                 )
                 .with_help(help),
             );
         }
     }
-    let is_lone_radius =
-        program.coordinate_names == ["r"] && program.parameters.len() == 1 && !waves.is_empty();
+    let is_lone_radius = program.coordinate_names == ["r"] && program.parameters.len() == 1;
     (is_lone_radius && tree.settings.system.is_none()).then(|| {
         Warning::general("`r` is read as a plain function, since its parameter is not θ")
             .with_help(advice!["for a polar curve, give ", Setting::to("system", "polar")])
@@ -113,15 +110,9 @@ fn values(program: &Program, gates: &[GateId]) -> Option<[Vec<f64>; 2]> {
 
 /// Whether t is a dialog's, and not an angle with a period: in Creo, `cos(t*90)` is a quarter turn.
 pub(super) fn runs_to_one(tree: &Tree, program: &Program) -> bool {
-    let circuit = &program.circuit;
     let is_open_t = matches!((&program.parameters[..], &program.ranges[..]), (&[name], [None]) if tree.names.key(name) == "t");
-    let angle = |id: GateId| {
-        matches!(circuit.gate(id).op, Op::Builtin(builtin) if builtin.is_circular())
-            .then(|| circuit.operands(id)[0])
-    };
     let turns_fast = || {
-        let angles: Vec<_> = circuit.reachable(program.roots()).filter_map(angle).collect();
-        values(program, &angles).is_some_and(|[from, to]| {
+        values(program, &program.angles()).is_some_and(|[from, to]| {
             from.iter().zip(to).any(|(from, to)| (to - from).abs().to_degrees() > 14.0)
         })
     };

@@ -19,6 +19,7 @@ pub(crate) struct Program {
     /// The ends of each parameter's range, where one is given.
     pub ranges: Vec<Option<[GateId; 2]>>,
     /// What the coordinates were written in, if they have been converted from that.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only `explain` says it"))]
     pub system: Option<System>,
     pub warnings: Vec<Warning>,
 }
@@ -95,6 +96,17 @@ impl Program {
             system: system.or(wanted),
             warnings,
         })
+    }
+
+    /// The arguments of the circular functions that it needs.
+    pub fn angles(&self) -> Vec<GateId> {
+        let is_wave =
+            |&id: &GateId| matches!(self.circuit.gate(id).op, Op::Builtin(builtin) if builtin.is_circular());
+        self.circuit
+            .reachable(self.roots())
+            .filter(is_wave)
+            .map(|wave| self.circuit.operands(wave)[0])
+            .collect()
     }
 
     /// The coordinates, and the ends of the ranges.

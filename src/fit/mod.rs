@@ -9,7 +9,6 @@ mod atlas;
 mod attempt;
 mod borders;
 mod check;
-pub(crate) mod cover;
 mod faults;
 mod interpolant;
 mod knots;

@@ -170,7 +170,7 @@ fn range(tape: &Tape, ends: [Slot; 2], budget: &mut Budget) -> Result<[Precise; 
 }
 
 /// The least period in a parameter that occurs only in angles, which is then its default range.
-pub(super) fn period(exact: &Tape, routine: &Routine, axis: usize) -> Option<Precise> {
+fn period(exact: &Tape, routine: &Routine, axis: usize) -> Option<Precise> {
     let is_along = |slot: Slot| exact.dependence[slot] >> axis & 1 == 1;
     let (mut repeats, mut base) = (vec![true; exact.len()], None::<Precise>);
     for &slot in routine.for_values.iter().filter(|&&slot| is_along(slot)) {

@@ -3,6 +3,7 @@
 mod angular;
 mod branches;
 mod cancel;
+pub(crate) mod cover;
 pub(crate) mod evaluate;
 mod knots;
 mod model;

@@ -101,11 +101,6 @@ impl Model {
         }
     }
 
-    pub fn warn(&mut self, warning: Warning) {
-        let (Self::Patch(Net { labels, .. }) | Self::Spline(Nurbs { labels, .. })) = self;
-        Arc::make_mut(labels).warnings.push(warning);
-    }
-
     pub(super) fn points(&self) -> &Points {
         let (Self::Patch(Net { points, .. }) | Self::Spline(Nurbs { points, .. })) = self;
         points

@@ -31,7 +31,9 @@ fn is_test(item: &Item) -> bool {
 /// Whether a bar after an operand is an "or": it stands between tests, and is doubled or set apart, or no
 /// other bar could close it first.
 fn joins_tests(before: &[Item], bar: &Item, after: &[Item]) -> bool {
-    let goes_on = |item: &&Item| !matches!(item.kind, Tok::Comma | Tok::Semicolon | Tok::LineBreak | Tok::Or);
+    let goes_on = |item: &&Item| {
+        !matches!(item.kind, Tok::Comma | Tok::Semicolon | Tok::Or | Tok::LineBreak | Tok::WideSpace)
+    };
     let is_plain = after.first().is_some_and(|next| next.kind == Tok::Bar || !bar.touches(next));
     before.iter().rev().take_while(goes_on).any(is_test)
         && after.iter().take_while(goes_on).take_while(|item| is_plain || item.kind != Tok::Bar).any(is_test)
