@@ -19,7 +19,6 @@ pub(crate) struct Program {
     /// The ends of each parameter's range, where one is given.
     pub ranges: Vec<Option<[GateId; 2]>>,
     /// What the coordinates were written in, if they have been converted from that.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only `explain` says it"))]
     pub system: Option<System>,
     pub warnings: Vec<Warning>,
 }

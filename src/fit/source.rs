@@ -9,7 +9,7 @@ use crate::net::Frame;
 use crate::net::transform::{keep_names, matrix_of, rename_for};
 use crate::number::{Fraction, Interval, PiSum, Precise, Scalar};
 use crate::options::Options;
-use crate::syntax::{Builtin, Tree};
+use crate::syntax::{Builtin, System, Tree};
 use crate::wording::{count, place};
 
 /// The precision of the ends of ranges, and of the places of roots.
@@ -84,6 +84,7 @@ impl Source {
                 _ if triangle.is_some() => unit,
                 Some(ends) => range(&exact, ends, budget)?,
                 None => period(&exact, &Routine::new(folded.clone(), unmapped.clone()), axis)
+                    .or_else(|| one_turn(tree, program, axis))
                     .map_or(unit.clone(), |period| [unit[0].clone(), period]),
             });
         }
@@ -167,6 +168,15 @@ fn range(tape: &Tape, ends: [Slot; 2], budget: &mut Budget) -> Result<[Precise; 
         _ => return Ok(range),
     };
     Err(Error::new(ErrorKind::Frame, message).at(tape.spans[ends[1]]))
+}
+
+/// A polar angle goes round once, even where the shape does not close.
+fn one_turn(tree: &Tree, program: &Program, axis: usize) -> Option<Precise> {
+    let is_polar = matches!(program.system, Some(System::Polar | System::Cylindrical));
+    let turn =
+        if tree.settings.in_degrees() { Fraction::from(360).into() } else { PiSum::times_pi(2.into()) };
+    (is_polar && ["θ", "φ"].contains(&tree.names.key(program.parameters[axis])))
+        .then(|| Precise::exact(turn, PLACE_BITS))
 }
 
 /// The least period in a parameter that occurs only in angles, which is then its default range.

@@ -37,7 +37,7 @@ pub(super) fn error(text: &str, span: Span) -> Error {
 
 /// In Creo each `/*` ends with its line, but here one `*/` further on closes the first.
 pub(super) fn swallowed_lines(comment: &str, span: Span) -> Option<Warning> {
-    let (_, later) = comment.strip_prefix("/*")?.split_once('\n')?;
+    let (_, later) = comment.strip_prefix("/*")?.split_once(['\n', '\r'])?;
     (later.contains("/*") && later.contains('=')).then(|| {
         Warning::new(
             "this comment runs over several lines, to the next `*/`",

@@ -46,6 +46,29 @@ fn a_range_that_goes_over_the_shape_again_is_warned_of() {
 }
 
 #[test]
+fn each_parameter_gets_the_range_that_covers_it_once() {
+    assert!(warnings("(3 + cos u) cos v, (3 + cos u) sin v, sin u; 0..4pi").contains("u=0..2pi, v=0..2pi"));
+}
+
+#[test]
+fn line_endings_and_encodings_make_no_difference() {
+    for text in [
+        "/* a parabola\n/* in θ\nx = t /* across\ny = t^2",
+        "def f(t):\n    a = t*t  # θ\n    return t, a",
+        "vec2 f(float t)\n{\n    float a = t*t;\n    return vec2(t, a);\n}",
+        ">> t = linspace(0, 1);\n>> plot(t, t.^2)",
+    ] {
+        for ending in ["\n", "\r\n", "\r"] {
+            let text = format!("\u{feff}{text}\n").replace('\n', ending);
+            for bytes in [text.encode_utf16().flat_map(u16::to_le_bytes).collect(), text.clone().into_bytes()]
+            {
+                assert_eq!(nurbs(&polarform::decode(&bytes).unwrap()), nurbs("t, t^2"), "{text:?}");
+            }
+        }
+    }
+}
+
+#[test]
 fn what_is_lost_is_warned_of() {
     for (text, words) in [
         ("y = if(x < 1, x^2, x <= 2, 2 - x)", "no range is given"),
