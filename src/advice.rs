@@ -76,11 +76,6 @@ impl Advice {
             .any(|(setting, _)| setting.option == wanted || setting.key.as_deref() == Some(wanted))
     }
 
-    /// The value that it gives an option.
-    pub fn value_of(&self, option: &str) -> Option<&str> {
-        self.settings.iter().find(|(setting, _)| setting.option == option)?.0.value.as_deref()
-    }
-
     pub fn worded(&self, word: &dyn Fn(&Setting) -> String) -> String {
         let mut text = self.text.clone();
         for (setting, place) in self.settings.iter().rev() {

@@ -153,6 +153,19 @@ impl Options {
         self
     }
 
+    /// The name of an option that is given, and that only says how to read a formula.
+    pub(crate) fn for_reading(&self) -> Option<&'static str> {
+        let options = [
+            ("over", !self.ranges.is_empty()),
+            ("let", !self.values.is_empty()),
+            ("vars", self.vars.is_some()),
+            ("triangle", self.triangle.is_some()),
+            ("angles", self.settings.angles.is_some()),
+            ("system", self.settings.system.is_some()),
+        ];
+        options.into_iter().find_map(|(name, is_given)| is_given.then_some(name))
+    }
+
     /// The tolerance, if one is given.
     pub(crate) fn distance(&self) -> Result<Option<f64>> {
         let read = |text: &String| {

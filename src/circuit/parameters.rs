@@ -3,6 +3,7 @@
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
+use super::Op;
 use super::coordinates::Coordinates;
 use super::wiring::Wiring;
 use crate::advice::{Setting, advice};
@@ -64,7 +65,12 @@ pub(super) fn choose(
     }
 
     let parameters: Vec<NameId> = if listed.is_empty() && headed.is_empty() {
-        undeclared(names, &free, &ranged, has_system, warnings)?
+        // The first coordinate of a graph is its parameter, and no equation.
+        let is_graph = !coordinates.definitions.is_empty()
+            && coordinates.definitions.len() < coordinates.gates.len()
+            && matches!(wiring.circuit.gate(coordinates.gates[0]).op, Op::Symbol(_));
+        let is_square = tree.settings.is_system && !is_graph && free.len() == coordinates.gates.len();
+        undeclared(names, &free, &ranged, has_system, is_square, warnings)?
     } else {
         let mut declared = if listed.is_empty() { headed } else { listed.clone() };
         if listed.is_empty() {
@@ -125,6 +131,7 @@ fn undeclared(
     free: &Found,
     ranged: &Found,
     has_system: bool,
+    is_square: bool,
     warnings: &mut Vec<Warning>,
 ) -> Result<Vec<NameId>> {
     let unranged: Vec<_> = free.keys().copied().filter(|name| !ranged.contains_key(name)).collect();
@@ -135,7 +142,7 @@ fn undeclared(
     match (&all[..], unranged.first()) {
         (_, None) => {}
         (&[only], _) => check_lone_name(names, only, free[&only])?,
-        (_, Some(_)) if is_usual_pair(names, &all) => {}
+        (_, Some(_)) if is_square || is_usual_pair(names, &all) => {}
         ([_, _], Some(_))
             if has_system && all.iter().all(|&name| ["r", "ρ", "θ", "φ", "z"].contains(&names.key(name))) =>
             {}

@@ -131,21 +131,15 @@ fn is_json(text: &str) -> bool {
 
 /// Maps a stored shape as the options ask. Those that only a formula could meet are refused.
 fn under_options(mut model: Model, options: &Options) -> Result<Model> {
-    let for_formulas = [
-        ("over", !options.ranges.is_empty()),
-        ("let", !options.values.is_empty()),
-        ("vars", options.vars.is_some()),
-        ("triangle", options.triangle.is_some()),
-        ("degree", options.degree.is_some()),
-        ("angles", options.settings.angles.is_some()),
-        ("system", options.settings.system.is_some()),
-        ("approximate", options.fitting == Fitting::Always),
-    ];
+    let for_formulas = options
+        .for_reading()
+        .or(options.degree.as_ref().map(|_| "degree"))
+        .or((options.fitting == Fitting::Always).then_some("approximate"));
     let refusal = |kind, message: String, option| {
         Error::new(kind, message)
             .with_help(advice!["give the formula, or leave out ", Setting::named(option)])
     };
-    if let Some((option, _)) = for_formulas.into_iter().find(|&(_, is_given)| is_given) {
+    if let Some(option) = for_formulas {
         let message = format!("--{option} is for a formula, and this is a stored shape");
         return Err(refusal(ErrorKind::Argument, message, option));
     }

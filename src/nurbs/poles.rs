@@ -3,7 +3,6 @@
 use super::zeros::{self, Finding};
 use super::{Model, Nurbs, pieces};
 use crate::advice::{Setting, advice};
-use crate::bernstein::Patch;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Budget;
 use crate::net::Net;
@@ -18,8 +17,7 @@ impl Model {
         }
         let budget = &mut Budget::whole(spline.limits);
         for piece in pieces::all(spline, budget)? {
-            let cells = piece.points.over_common_divisor(budget)?.0.pop().expect("the weights come last");
-            if let Some(finding) = zeros::find(Patch { layout: piece.layout.clone(), cells }, budget)? {
+            if let Some(finding) = zeros::of_weights(&piece, budget)? {
                 return Err(self.pole(&piece, &finding));
             }
         }
@@ -41,7 +39,7 @@ impl Model {
             ErrorKind::Pole,
             format!("the denominator is zero near {place}, so the weights cannot be positive"),
         )
-        .with_help(advice!["choose a range that leaves that place out, with ", over])
+        .with_help(zeros::leave_out())
     }
 
     /// The formula's own parameters at a place on a piece. One that is within the error of 0 is 0.

@@ -6,11 +6,12 @@
 
 use dashu_int::ops::Abs;
 
+use crate::advice::{Advice, Setting, advice};
 use crate::algebra::{Monomial, Polynomial, gcd};
 use crate::bernstein::{Half, Layout, Patch, Verdict, subdivide};
 use crate::error::Result;
 use crate::limits::Budget;
-use crate::net::bernstein_factors;
+use crate::net::{Net, bernstein_factors};
 use crate::number::integer::binomials;
 use crate::number::{Fraction, Int, IntExt};
 
@@ -37,7 +38,20 @@ struct Part {
     depth: Vec<usize>,
 }
 
-pub(crate) fn find(patch: Patch<Int>, budget: &mut Budget) -> Result<Option<Finding>> {
+/// What to do about a pole.
+pub(crate) fn leave_out() -> Advice {
+    advice!["choose a range that leaves that place out, with ", Setting::named("over")]
+}
+
+pub(crate) fn of_weights(piece: &Net, budget: &mut Budget) -> Result<Option<Finding>> {
+    if piece.points.has_weights_of_one_sign() {
+        return Ok(None);
+    }
+    let cells = piece.points.over_common_divisor(budget)?.0.pop().expect("the weights come last");
+    find(Patch { layout: piece.layout.clone(), cells }, budget)
+}
+
+fn find(patch: Patch<Int>, budget: &mut Budget) -> Result<Option<Finding>> {
     let axes = patch.degree().len();
     let mut whole = Part { patch, index: vec![Int::ZERO; axes], depth: vec![0; axes] };
     if whole.has_one_sign() {

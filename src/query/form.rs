@@ -7,9 +7,9 @@ use std::sync::Arc;
 use super::function::Function;
 use super::piece::Piece;
 use super::side::Side;
-use super::solution::{BITS, Cell, Range};
+use super::solution::{BITS, Cell, Range, check_size};
 use crate::circuit::{GateId, Op, Program};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, Result};
 use crate::fit::Source;
 use crate::formula::{Labels, Sweep};
 use crate::limits::{Budget, Limits};
@@ -89,7 +89,7 @@ impl<'a> Form<'a> {
                 return Self::of_tree(Tree::parse_with(text, options)?, options, as_graph);
             }
             Subject::Net(net) if is_plain(net) && !is_graph(&net.labels) => {
-                let exact = Exact { pieces: vec![Piece::new(Cow::Borrowed(net))], turns: Vec::new() };
+                let exact = Exact { pieces: vec![Piece::new(Cow::Borrowed(net))?], turns: Vec::new() };
                 return Ok(Self::of_pieces(net.labels.clone(), None, exact));
             }
             Subject::Net(net) => Model::from(net),
@@ -105,6 +105,7 @@ impl<'a> Form<'a> {
         } else {
             None
         };
+        triangle.iter().try_for_each(check_triangle)?;
         Ok(Self::of_pieces(Arc::new(model.labels().clone()), triangle, Exact::of(model, budget)?))
     }
 
@@ -123,6 +124,7 @@ impl<'a> Form<'a> {
         let program = Program::of_shape(&tree).map_err(|error| tree.locate(error))?;
         let (labels, triangle) =
             (Arc::new(Labels::of(&tree, &program)), Frame::triangle_of(options, tree.limits)?);
+        triangle.iter().try_for_each(check_triangle)?;
         let text = Some(Box::new(Text { tree, program, options }));
         let mut form = Self {
             labels,
@@ -225,7 +227,7 @@ impl<'a> Form<'a> {
     pub fn ranges(&self, budget: &mut Budget) -> Result<Cell> {
         match self.exact.get() {
             Some(Some(exact)) => Ok(exact.ranges()),
-            _ => Ok(self.function(budget)?.expect("what is not a formula has pieces").whole()),
+            _ => Ok(self.end_part(0, budget)?.whole()),
         }
     }
 
@@ -294,6 +296,10 @@ fn is_plain(net: &Net) -> bool {
     !net.layout.is_triangle() && net.frame.pairs.iter().all(|[from, to]| from < to)
 }
 
+fn check_triangle(triangle: &Frame) -> Result<()> {
+    triangle.pairs.iter().flatten().map(Interval::of).try_for_each(check_size)
+}
+
 fn function_of(source: Source) -> Function {
     Function::with_routine(source.exact, source.routine, source.ranges.into_iter().map(Range::new).collect())
 }
@@ -302,7 +308,7 @@ impl Exact<'_> {
     pub fn of(model: Model, budget: &mut Budget) -> Result<Self> {
         let spline = match model {
             Model::Patch(net) if is_plain(&net) => {
-                return Ok(Self { pieces: vec![Piece::new(Cow::Owned(net))], turns: Vec::new() });
+                return Ok(Self { pieces: vec![Piece::new(Cow::Owned(net))?], turns: Vec::new() });
             }
             Model::Spline(spline) => spline,
             patch => patch.spline()?,
@@ -315,17 +321,7 @@ impl Exact<'_> {
                 Some(turn)
             };
             turns.push(net.frame.pairs.iter_mut().zip(&spline.axes).map(turn).collect());
-            pieces.push(Piece::new(Cow::Owned(net)));
-        }
-        if pieces
-            .iter()
-            .flat_map(|piece| &piece.ranges)
-            .any(|range| !(range.hull().width() < 1e150 && range.hull().width() > 1e-150))
-        {
-            return Err(Error::new(
-                ErrorKind::Frame,
-                "a range is too long or too short to be searched in doubles",
-            ));
+            pieces.push(Piece::new(Cow::Owned(net))?);
         }
         Ok(Self { pieces, turns })
     }
@@ -339,7 +335,7 @@ impl Exact<'_> {
 
     pub fn ranges(&self) -> Cell {
         let [first, last] = [0, self.pieces.len() - 1].map(|piece| {
-            let mut whole = self.pieces[piece].whole();
+            let mut whole = Side::Piece(&self.pieces[piece]).whole();
             self.unwind(piece, &mut whole);
             whole
         });

@@ -78,10 +78,6 @@ impl Function {
         )
     }
 
-    pub fn whole(&self) -> Cell {
-        self.ranges.iter().map(Range::hull).collect()
-    }
-
     pub fn depends_on(&self, slot: Slot, axis: usize) -> bool {
         self.exact.dependence[slot] >> axis.min(63) & 1 == 1
     }

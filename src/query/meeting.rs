@@ -112,15 +112,11 @@ impl Job<'_> {
         for (origin, indices) in self.pairs(budget).into_iter().enumerate() {
             let sides: SmallVec<[_; 2]> =
                 self.parts.iter().zip(indices).map(|(parts, index)| parts.side(index)).collect();
-            let link = self.link(indices);
-            let system = System::new(&sides, link);
-            for solution in solve_parts(&system, &sides, link, budget) {
+            let system = System::new(&sides, self.link(indices));
+            for solution in solve_parts(&system, budget) {
                 let cut = sides[0].ranges().len();
-                let point = solution
-                    .is_point()
-                    .then(|| sides[0].values(&solution.at[..cut]))
-                    .flatten()
-                    .unwrap_or_default();
+                let point =
+                    solution.is_point().then(|| system.point(&solution.at)).flatten().unwrap_or_default();
                 let is_on_joint = solution.kind == Kind::Simple
                     && solution.roles.contains(&Role::End)
                     && !solution.roles.contains(&Role::Free);
@@ -183,7 +179,8 @@ impl Job<'_> {
     }
 }
 
-fn solve_parts(system: &System, sides: &[Side], link: Link, budget: &mut Budget) -> Vec<Solution> {
+fn solve_parts(system: &System, budget: &mut Budget) -> Vec<Solution> {
+    let System { sides, link, .. } = *system;
     let search =
         |effort, share, budget: &mut Budget| budget.within(share, |budget| solve(system, effort, budget));
     let size = |side: &Side| if let Side::Piece(piece) = side { Some(piece.net.points.len()) } else { None };

@@ -15,7 +15,7 @@ pub(super) struct Placed {
     pub solution: Solution,
     /// Which parts it came from.
     pub origin: usize,
-    /// For a point, the first shape's values on its enclosure.
+    /// For a point, an enclosure of its coordinates.
     pub point: Cell,
     /// For a simple point at the end of a piece, the way in which it crosses.
     pub orientation: Option<bool>,
@@ -44,6 +44,11 @@ fn is_plain(placed: &Placed) -> bool {
     placed.solution.is_point() && placed.solution.roles.iter().all(|&role| role == Role::Inside)
 }
 
+/// Whether two stretches of a range have the same ends, as far as doubles can tell.
+fn is_about(a: Interval, b: Interval, range: Interval) -> bool {
+    (a.low - b.low).abs().max((a.high - b.high).abs()) <= 16.0 * f64::EPSILON * range.magnitude()
+}
+
 impl Merger {
     pub fn new(forms: &[&Form], question: Question, found: &[Placed], budget: &mut Budget) -> Result<Self> {
         let (mut ranges, mut shapes) = (Cell::new(), SmallVec::new());
@@ -65,6 +70,7 @@ impl Merger {
             sort(&mut found);
             let (arcs, doubts) =
                 (self.regions(&mut found, Kind::Overlap), self.regions(&mut found, Kind::Undecided));
+            let arcs = self.arcs_once_each(arcs);
             found.retain(|placed| !arcs.iter().any(|arc| self.is_on_arc(&placed.solution, arc)));
             let on_borders: Vec<_> = found.extract_if(.., |placed| !is_plain(placed)).collect();
             found.extend(self.once_each(on_borders));
@@ -81,6 +87,29 @@ impl Merger {
         let cells =
             found.extract_if(.., |placed| placed.solution.kind == kind).map(|placed| placed.solution.at);
         joined(cells, &gaps, most).into_iter().map(|at| Solution::region(kind, at)).collect()
+    }
+
+    /// An arc along a surface's seam is found on both of its borders.
+    fn arcs_once_each(&self, arcs: Vec<Solution>) -> Vec<Solution> {
+        let is_on_border = |arc: &Solution, shape: &Shape| {
+            shape.axes.clone().any(|axis| {
+                let (side, range) = (arc.at[axis], self.ranges[axis]);
+                is_about(side, range.low.into(), range) || is_about(side, range.high.into(), range)
+            })
+        };
+        let are_twins = |a: &Solution, b: &Solution| {
+            self.shapes.iter().all(|shape| match shape.axes.start {
+                axis if shape.axes.len() == 1 => is_about(a.at[axis], b.at[axis], self.ranges[axis]),
+                _ => self.question == Question::Meetings && is_on_border(a, shape) && is_on_border(b, shape),
+            })
+        };
+        let mut kept: Vec<Solution> = Vec::new();
+        for arc in arcs {
+            if !kept.iter().any(|known| are_twins(known, &arc)) {
+                kept.push(arc);
+            }
+        }
+        kept
     }
 
     fn is_on_seam(&self, solution: &Solution, shape: &Shape) -> bool {

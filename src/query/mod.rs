@@ -60,21 +60,13 @@ pub fn bounds<'a>(subject: impl Into<Subject<'a>>, options: &Options) -> Result<
 pub fn roots<'a>(subject: impl Into<Subject<'a>>, options: &Options) -> Result<Solutions> {
     let (subject, budget) = (subject.into(), &mut Budget::whole(options.limits));
     check_options(&[subject], options)?;
-    let with_every_name: Options;
-    let mut form = match Form::new(subject, options, false, budget) {
-        Ok(form) => form,
-        // Names that might be constants are unknowns, if there is an equation for each.
-        Err(error) => {
-            let names = error
-                .remark
-                .help
-                .as_ref()
-                .and_then(|help| help.value_of("vars"))
-                .filter(|_| options.vars.is_none());
-            with_every_name = names.into_iter().fold(options.clone(), |options, names| options.vars([names]));
-            let form = Form::new(subject, &with_every_name, false, budget).ok();
-            form.filter(|form| form.axes() > 1 && form.axes() == form.dimension()).ok_or(error)?
+    let mut form = match subject {
+        Subject::Formula(text) => {
+            let mut tree = Tree::parse_with(text, options)?;
+            tree.settings.is_system = true;
+            Form::of_tree(tree, options, false)?
         }
+        _ => Form::new(subject, options, false, budget)?,
     };
     form.drop_graph_parameters();
     if form.dimension() != form.axes() {
@@ -186,10 +178,7 @@ pub fn self_intersect<'a>(curve: impl Into<Subject<'a>>, options: &Options) -> R
 fn check_options(subjects: &[Subject], options: &Options) -> Result<()> {
     let is_formula = |subject: &Subject| matches!(subject, Subject::Formula(_));
     let maps = options.transform.is_some() || options.project.is_some();
-    let reads = !options.ranges.is_empty()
-        || !options.values.is_empty()
-        || options.vars.is_some()
-        || options.triangle.is_some();
+    let reads = options.for_reading().is_some();
     if (maps && !subjects.iter().all(is_formula)) || (reads && !subjects.iter().any(is_formula)) {
         return Err(Error::new(
             ErrorKind::Argument,

@@ -43,23 +43,20 @@ pub(super) fn rounded_columns(net: &Net) -> Columns<Rounded> {
 }
 
 impl<'a> Piece<'a> {
-    pub fn new(net: Cow<'a, Net>) -> Self {
-        let ranges = net.frame.pairs.iter().map(Range::between).collect();
-        Self {
+    pub fn new(net: Cow<'a, Net>) -> Result<Self> {
+        let ranges: SmallVec<_> = net.frame.pairs.iter().map(Range::between).collect();
+        ranges.iter().try_for_each(Range::check)?;
+        Ok(Self {
             ranges,
             columns: rounded_columns(&net),
             net,
             derivatives: OnceCell::new(),
             exact: OnceCell::new(),
-        }
+        })
     }
 
     pub fn dimension(&self) -> usize {
         self.net.points.coordinates.len()
-    }
-
-    pub fn whole(&self) -> Cell {
-        self.ranges.iter().map(Range::hull).collect()
     }
 
     /// About how many nanoseconds its values on a cell take.

@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 pub(super) use super::answer::Kind;
+use crate::error::{Error, ErrorKind, Result};
 use crate::number::{Fraction, Interval, Precise};
 
 /// An interval for each parameter, or for each coordinate.
@@ -47,10 +48,29 @@ impl Range {
         self.enclosures[0].hull(self.enclosures[1])
     }
 
+    /// Fails unless its length, and one over that, are doubles. A search could not tell where it was.
+    pub fn check(&self) -> Result<()> {
+        let hull = self.hull();
+        check_size(hull)?;
+        if hull.width() < LARGEST.recip() { Err(past_doubles("short")) } else { Ok(()) }
+    }
+
     /// The end that a side may reach.
     pub fn end_in(&self, side: Interval) -> Option<usize> {
         self.enclosures.iter().position(|end| end.meet(side).is_some())
     }
+}
+
+/// Leaves room for sums of parameters.
+const LARGEST: f64 = 1e300;
+
+pub(super) fn check_size(parameter: Interval) -> Result<()> {
+    if parameter.magnitude() <= LARGEST { Ok(()) } else { Err(past_doubles("long")) }
+}
+
+fn past_doubles(how: &str) -> Error {
+    Error::new(ErrorKind::Frame, format!("a range is too {how} to be searched in doubles"))
+        .with_help("scale the parameter")
 }
 
 /// What a solution's parameter is, beside its enclosure.

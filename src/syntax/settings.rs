@@ -87,6 +87,10 @@ pub(crate) struct Settings {
     pub micrometres: Option<u32>,
     /// Whether it is one of NX's law curves, whose t runs from 0 to 1.
     pub is_law: bool,
+    /// Whether the coordinates are equations, so that names are unknowns if there are just as many.
+    pub is_system: bool,
+    /// Whether a sum of plain terms becomes one node.
+    pub gathers_terms: bool,
 }
 
 impl Settings {

@@ -260,6 +260,19 @@ fn bad_questions_get_clear_errors() {
         (bounds("1/(t - 1/4)", options).err(), ErrorKind::Pole, "t = 0.25"),
         (bounds("tan t", &over("0..3")).err(), ErrorKind::Pole, "t = 1.5708"),
         (bounds("sqrt(t - 1/2)", options).err(), ErrorKind::Undefined, "no real value"),
+        (
+            bounds(&nurbs(TORUS), &Options::new().angles(polarform::Angles::Degrees)).err(),
+            ErrorKind::Argument,
+            "as it is",
+        ),
+        (roots("y = a x - 1", options).err(), ErrorKind::Name, "`a` has no value"),
+        (bounds("t/1e400", &over("0..1e400")).err(), ErrorKind::Frame, "too long"),
+        (
+            bounds("u, v", &Options::new().triangle_over("(1e400, 0), (0, 1), (0, 0)")).err(),
+            ErrorKind::Frame,
+            "too long",
+        ),
+        (roots("sin(t)", &over("0..1e-400")).err(), ErrorKind::Frame, "too short"),
         (bounds(&nurbs(TORUS), &over("0..1")).err(), ErrorKind::Argument, "taken as it is"),
     ];
     for (error, kind, words) in errors {
@@ -274,4 +287,34 @@ fn two_formulas_keep_their_order_and_their_own_ranges_and_errors() {
     assert!(outcome.stdout.starts_with("1 point for s = -9..0, t = 0..9\n"), "{}", outcome.stdout);
     let outcome = run(&["intersect", "t, t", "-s, (s"]);
     assert!(outcome.status == 1 && outcome.stderr.contains("second formula:1:5"), "{}", outcome.stderr);
+}
+
+#[test]
+fn a_range_of_any_size_gives_the_point_or_is_refused() {
+    for exponent in [-400, -305, -290, -170, -20, 20, 170, 290, 305, 400] {
+        for (start, function) in [("0", ""), ("1", ""), ("0", "sinh")] {
+            let share = format!("{function}((t - {start})/1e{exponent})");
+            let line = format!("{share}, {share}; t = {start}..{start} + 1e{exponent}");
+            match intersect(&line, "s, 1 - s", &Options::new()) {
+                Ok(answer) if answer.is_complete() => {
+                    let [point] = answer.found() else { panic!("{line}: {answer}") };
+                    assert!(
+                        point.point().unwrap().iter().all(|x| (x - 0.5).abs() < 1e-9),
+                        "{line}: {answer}"
+                    );
+                }
+                Ok(_) => assert_eq!(start, "1", "{line}"),
+                Err(error) => {
+                    let is_past = i32::abs(exponent) > if function.is_empty() { 300 } else { 100 };
+                    assert!(error.kind() == ErrorKind::Frame && is_past, "{line}: {error}");
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn an_arc_along_a_seam_is_listed_once() {
+    let answer = intersect("1, 0, t", "cos u, sin u, v; u = 0..2pi; v = 0..1", &Options::new()).unwrap();
+    assert_eq!(answer.found().iter().map(|arc| arc.kind()).collect::<Vec<_>>(), [Kind::Overlap]);
 }

@@ -2,8 +2,6 @@
 
 use std::collections::VecDeque;
 
-use crate::advice::{Setting, advice};
-use crate::bernstein::Patch;
 use crate::circuit::tape::{Slot, Standing, Step};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Budget;
@@ -11,6 +9,7 @@ use crate::number::{Fraction, Interval};
 use crate::nurbs::zeros;
 use crate::query::form::{Exact, Form};
 use crate::query::function::Function;
+use crate::query::side::Side;
 use crate::query::solution::Cell;
 use crate::wording::place;
 
@@ -19,7 +18,8 @@ const SMALLEST: f64 = 1e-13;
 
 /// Whether every value was shown to be bounded. If not, and nothing is at fault, there may be a 0/0.
 pub(super) fn check(form: &Form, function: &Function, budget: &mut Budget) -> Result<bool> {
-    let (mut pending, whole) = (VecDeque::from([function.whole()]), function.whole());
+    let whole = Side::Function(function).whole();
+    let mut pending = VecDeque::from([whole.clone()]);
     let mut is_bounded = true;
     while let Some(cell) = pending.pop_front() {
         let (values, standing) = function.values(&cell);
@@ -101,15 +101,13 @@ fn fault(form: &Form, function: &Function, cell: &Cell, cause: Slot, kind: Error
         .map(|side| if side.abs().low <= side.width() && side.width() < 1e-9 { 0.0 } else { side.middle() })
         .collect();
     let error = Error::new(kind, format!("{what} near {}", place(&form.labels.parameters, &at)));
-    let help = advice!["choose a range that leaves that place out, with ", Setting::named("over")];
-    form.locate(error.at(function.exact.spans[cause]).with_help(help))
+    form.locate(error.at(function.exact.spans[cause]).with_help(zeros::leave_out()))
 }
 
 /// Fails if a denominator is zero.
 pub(super) fn check_pieces(form: &Form, exact: &Exact, budget: &mut Budget) -> Result<()> {
-    for piece in exact.pieces.iter().filter(|piece| !piece.net.points.has_weights_of_one_sign()) {
-        let cells = piece.net.points.over_common_divisor(budget)?.0.pop().expect("the weights come last");
-        let Some(finding) = zeros::find(Patch { layout: piece.net.layout.clone(), cells }, budget)? else {
+    for piece in &exact.pieces {
+        let Some(finding) = zeros::of_weights(&piece.net, budget)? else {
             continue;
         };
         let along = |([from, to], [share, error]): (&[Fraction; 2], &[Fraction; 2])| {
@@ -124,8 +122,7 @@ pub(super) fn check_pieces(form: &Form, exact: &Exact, budget: &mut Budget) -> R
         // In one parameter, a quotient in lowest terms has no 0/0.
         let doubt = if at.len() > 1 && doubt.is_empty() { ", or a 0/0," } else { doubt };
         let message = format!("there is a pole{doubt} near {}", place(&form.labels.parameters, &at));
-        let help = advice!["choose a range that leaves that place out, with ", Setting::named("over")];
-        return Err(Error::new(ErrorKind::Pole, message).with_help(help));
+        return Err(Error::new(ErrorKind::Pole, message).with_help(zeros::leave_out()));
     }
     Ok(())
 }

@@ -8,11 +8,12 @@ use crate::error::Result;
 use crate::limits::Budget;
 use crate::number::{Interval, Precise};
 use crate::query::function::Function;
+use crate::query::side::Side;
 use crate::query::solution::{BITS, Cell, Range};
 
 /// The least value of a function with one output, times a sign.
 pub(super) fn least_of(function: &Function, sign: f64, goal: Goal, budget: &mut Budget) -> Least {
-    let (output, mut whole) = (function.routine.outputs[0], function.whole());
+    let (output, mut whole) = (function.routine.outputs[0], Side::Function(function).whole());
     let (axes, idle): (Vec<_>, Vec<_>) =
         (0..whole.len()).partition(|&axis| function.depends_on(output, axis));
     idle.into_iter().for_each(|axis| whole[axis] = function.ranges[axis].enclosures[0]);
@@ -93,7 +94,8 @@ impl Slopes<'_> {
 
     /// Goes downhill from the best point, one axis at a time. Many parameters need that to find a low value.
     fn descend(&self, least: &mut Least, sweeps: usize, budget: &mut Budget) -> Result<()> {
-        let mut steps: Vec<_> = self.function.whole().iter().map(|side| side.width() / 16.0).collect();
+        let mut steps: Vec<_> =
+            Side::Function(self.function).whole().iter().map(|side| side.width() / 16.0).collect();
         for &axis in self.axes.iter().cycle().take(sweeps * self.axes.len()) {
             let (before, mut point) = (least.value.high, least.at.clone());
             let whole = self.function.ranges[axis].hull();

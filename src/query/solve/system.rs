@@ -17,7 +17,7 @@ pub(super) type Matrix = SmallVec<[Cell; 3]>;
 #[derive(Clone)]
 pub(in crate::query) struct System<'a> {
     /// One or two. The first's parameters come first in a cell.
-    pub(super) sides: &'a [Side<'a>],
+    pub sides: &'a [Side<'a>],
     /// The axes that are not pinned.
     pub(super) unknowns: SmallVec<[usize; 4]>,
     /// The coordinates that are not yet known to agree.
@@ -25,7 +25,7 @@ pub(in crate::query) struct System<'a> {
     pub(super) pins: Vec<Pin>,
     /// What the pins add to a solution's multiplicity, as a factor.
     pub(super) multiplicity: Option<u32>,
-    pub(super) link: Link,
+    pub link: Link,
 }
 
 /// A parameter whose value is known, or makes no difference.
@@ -115,6 +115,17 @@ impl<'a> System<'a> {
             }
         }
         matrix
+    }
+
+    /// Encloses the point that a solution stands for. A parameter that doubles hold to few digits of its range
+    /// leaves its own side vague, so the second is asked too unless the first is sharp.
+    pub fn point(&self, cell: &[Interval]) -> Option<Cell> {
+        let mut enclosures = self.parts().filter_map(|(side, axes)| side.values(&cell[axes]));
+        let first = enclosures.next()?;
+        if first.iter().all(|value| value.width() < 1e-11 * value.magnitude()) {
+            return Some(first);
+        }
+        Some(enclosures.next().and_then(|second| meet(&first, &second)).unwrap_or(first))
     }
 
     /// The sign of the Jacobian of up to three equations all over a cell, if it has one.
