@@ -1,7 +1,7 @@
 //! The integers that the kernels run on, and the one recurrence that they all share.
 
 use super::limbs::LimbRow;
-use super::planes::PlaneRow;
+use super::planes;
 use crate::number::{Int, IntExt};
 use crate::progress;
 
@@ -41,13 +41,15 @@ fn pascal(degree: usize, row: &mut impl Row) {
 
 /// For the sweep that starts at each cell, how many digits of `digit_bits` bits hold every value, with
 /// its sign. Each sweep adds `growth` bits. The count never grows along the row.
+#[inline]
 pub(super) fn bounds(line: &[Int], growth: f64, result_bits: f64, digit_bits: usize) -> Vec<usize> {
-    let spare = f64::from(line.len().ilog2() + 4);
-    let mut bound = 0f64;
+    // In 256ths of a bit, rounded up.
+    let (growth, most) = ((256.0 * growth) as u64 + 1, (result_bits + 4.0) as usize);
+    let (spare, mut bound) = (line.len().ilog2() as usize + 4, 0);
     let mut digits = vec![0; line.len()];
     for (digits, value) in digits.iter_mut().zip(line).rev() {
-        bound = (bound + growth).max(value.bits() as f64);
-        *digits = ((bound + spare).min(result_bits + 4.0) as usize).div_ceil(digit_bits);
+        bound = (bound + growth).max(256 * value.bits() as u64);
+        *digits = ((bound / 256) as usize + spare).min(most).div_ceil(digit_bits);
     }
     digits
 }
@@ -134,11 +136,7 @@ impl Integer for Int {
         let Some(line) = active(line, by) else { return };
         let degree = line.len() - 1;
         match *by.limbs() {
-            [multiplier] if PlaneRow::suits(degree, multiplier) => {
-                let mut row = PlaneRow::load(line, by, result_bits);
-                pascal(degree, &mut row);
-                row.store(line);
-            }
+            [multiplier] if planes::suit(degree, multiplier) => planes::shift(line, by, result_bits),
             [multiplier] if degree > 2 => {
                 let mut row = LimbRow::load(line, multiplier, by.is_negative(), result_bits);
                 pascal(degree, &mut row);

@@ -79,7 +79,7 @@ fn sign_limb(top: Word) -> Word {
     (top >> (Word::BITS - 1)).wrapping_neg()
 }
 
-fn negate(cell: &mut [Word]) {
+pub(super) fn negate(cell: &mut [Word]) {
     let mut carry = true;
     for limb in cell {
         (*limb, carry) = (!*limb).overflowing_add(Word::from(carry));
