@@ -148,13 +148,18 @@ impl Packing {
         };
         let factor: SmallVec<[_; 16]> = b.terms().map(short).collect();
         let mut sums = SmallVec::<[i128; 32]>::from_elem(0, self.extents.iter().product());
+        let [mut top, reach] = [a, b].map(|p| p.terms().map(|term| self.slot(term.0)).max().unwrap_or(0));
         a.terms().map(short).for_each(|(slot, c)| sums[slot] = c);
-        // From the top down, so that a product lands only where its factor has already been taken.
-        for slot in (0..n).flat_map(|_| (0..self.extents.iter().product()).rev()) {
-            let c = std::mem::take(&mut sums[slot]);
-            if c != 0 {
-                factor.iter().for_each(|&(offset, d)| sums[slot + offset] += c * d);
+        let (sums, factor) = (&mut sums[..], &factor[..]);
+        for _ in 0..n {
+            // From the top down, so that a product lands only where its factor has already been taken.
+            for slot in (0..=top).rev() {
+                let c = std::mem::take(&mut sums[slot]);
+                if c != 0 {
+                    factor.iter().for_each(|&(offset, d)| sums[slot + offset] += c * d);
+                }
             }
+            top += reach;
         }
         let terms = sums.iter().enumerate().filter(|(_, sum)| **sum != 0);
         let mut product = Polynomial::with_capacity(terms.clone().count());
@@ -168,11 +173,13 @@ impl Packing {
     }
 
     fn monomial(&self, mut slot: usize) -> Monomial {
-        Monomial::new(self.extents.iter().map(|extent| {
-            let exponent = slot % extent;
-            slot /= extent;
-            exponent as u32
-        }))
+        let mut monomial = Monomial::ONE;
+        for (variable, &extent) in self.extents.iter().enumerate() {
+            let exponent;
+            (slot, exponent) = if slot < extent { (0, slot) } else { (slot / extent, slot % extent) };
+            monomial.multiply(variable, exponent as u32);
+        }
+        monomial
     }
 
     fn pack(&self, polynomial: &Polynomial) -> Int {

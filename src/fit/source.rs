@@ -23,6 +23,8 @@ pub(crate) struct Source {
     pub routine: Routine,
     /// Rising. A triangle's are those of the unit square.
     pub ranges: Vec<[Precise; 2]>,
+    /// The nearest doubles to those.
+    ends: Vec<[f64; 2]>,
     /// The bases of odd roots, with their texts.
     pub odd_roots: Vec<(Slot, Span)>,
     /// The formula's own parameters, which a triangle's differ from the spline's.
@@ -102,8 +104,17 @@ impl Source {
                     .map_or(unit.clone(), |period| [unit[0].clone(), period]),
             });
         }
+        let ends = ranges.iter().map(|ends| ends.each_ref().map(Precise::to_double)).collect();
         let parameters = Routine::pruned(folded.clone(), &parameters);
-        Ok(Self { labels, exact, routine: Routine::new(folded, outputs), ranges, odd_roots, parameters })
+        Ok(Self {
+            labels,
+            exact,
+            routine: Routine::new(folded, outputs),
+            ranges,
+            ends,
+            odd_roots,
+            parameters,
+        })
     }
 
     pub fn dimension(&self) -> usize {
@@ -112,7 +123,7 @@ impl Source {
 
     /// The nearest doubles to the ends of a range. A curve's second axis is the one value 0.
     pub fn ends(&self, axis: usize) -> [f64; 2] {
-        self.ranges.get(axis).map_or([0.0; 2], |ends| ends.each_ref().map(Precise::to_double))
+        self.ends.get(axis).copied().unwrap_or_default()
     }
 
     /// The value this share of the way along a range.
@@ -175,9 +186,7 @@ fn range(tape: &Tape, ends: [Slot; 2], budget: &mut Budget) -> Result<[Precise; 
     let [from, to] = range.each_ref().map(Precise::to_double);
     let message = match to - from {
         _ if range[1].minus(&range[0]).is_zero() => "this range is empty: its two ends are equal",
-        length if !(1e-100..1e100).contains(&length) => {
-            "this range is too long or too short to be fitted in doubles"
-        }
+        length if !(1e-100..1e100).contains(&length) => "this range is too long or too short for doubles",
         length if length < 1e-9 * from.abs() => "this range is too short for doubles, so far from 0",
         _ => return Ok(range),
     };

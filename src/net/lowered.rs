@@ -2,13 +2,12 @@
 
 use super::frame::homogeneous_point;
 use super::points::foresee_printing;
-use super::reduce::Smooth;
+use super::smooth::Smooth;
 use super::{Frame, Net, Points, transform};
 use crate::error::{Error, ErrorKind, Result};
 use crate::formula::Formula;
 use crate::kernel::{self, BoxTransform, Matrix, Transform, TriangleTransform};
 use crate::limits::Budget;
-use crate::number::integer::{binomials, powers};
 use crate::number::{Int, IntExt};
 use crate::options::Options;
 use crate::plan::Plan;
@@ -86,7 +85,7 @@ impl Plan {
         let columns = self.run(&BoxTransform::new(self.degree(), matrices), budget)?;
         let mut divisors = vec![self.scale.clone()];
         for (&n, [first, second]) in self.degree().iter().zip(units) {
-            let axis = line_divisors(n, &powers(first, n), &powers(second, n));
+            let axis = line_divisors(n, first.pow(n), [first, second]);
             divisors =
                 divisors.iter().flat_map(|outer| axis.iter().map(move |inner| outer * inner)).collect();
         }
@@ -97,11 +96,10 @@ impl Plan {
         let m = self.degree()[0];
         let units = vertices.each_ref().map(|[.., unit]| unit.clone());
         let columns = self.run(&TriangleTransform::new(m, vertices), budget)?;
-        let [r, s, t] = units.each_ref().map(|unit| powers(unit, m));
+        let [r, s, t] = &units;
         let mut divisors = Vec::with_capacity(self.layout.len());
-        for (i, binomial) in binomials(m).into_iter().enumerate() {
-            let outer = binomial * &r[i] * &self.scale;
-            divisors.extend(line_divisors(m - i, &t, &s).into_iter().map(|inner| inner * &outer));
+        for (i, start) in line_divisors(m, t.pow(m) * &self.scale, [t, r]).into_iter().enumerate() {
+            divisors.extend(line_divisors(m - i, start, [t, s]));
         }
         self.finish(columns, divisors, &units, budget)
     }
@@ -128,7 +126,12 @@ impl Plan {
     }
 }
 
-/// C(n, i)·first^(n − i)·second^i for each i, given the powers of the two.
-fn line_divisors(n: usize, first: &[Int], second: &[Int]) -> Vec<Int> {
-    binomials(n).into_iter().enumerate().map(|(i, binomial)| binomial * &first[n - i] * &second[i]).collect()
+/// `start`·C(n, i)·(second/first)^i for each i, where `start` is a multiple of first^n.
+fn line_divisors(n: usize, start: Int, [first, second]: [&Int; 2]) -> Vec<Int> {
+    let mut divisors = Vec::with_capacity(n + 1);
+    divisors.push(start);
+    for i in 0..n {
+        divisors.push((&divisors[i] * (second * (n - i))).over_factor(first * (i + 1)));
+    }
+    divisors
 }

@@ -7,6 +7,7 @@ mod points;
 mod polar;
 mod reduce;
 pub(crate) mod reshape;
+mod smooth;
 pub(crate) mod transform;
 
 use std::sync::Arc;

@@ -2,7 +2,8 @@
 
 use num_rational::BigRational;
 
-use super::reduce::{Reducer, Smooth};
+use super::reduce::Reducer;
+use super::smooth::Smooth;
 use crate::error::Result;
 use crate::limits::Budget;
 use crate::number::integer::nearest_double;

@@ -27,11 +27,17 @@ impl Fraction {
         if let (Ok(a), Ok(b)) = (i64::try_from(&numerator), i64::try_from(&denominator))
             && let Ok(common) = i64::try_from(word_gcd(a.unsigned_abs(), b.unsigned_abs()))
         {
+            // A division takes as long as the gcd.
+            if common == 1 {
+                return Self::from_coprime(numerator, denominator);
+            }
             return Self::from_coprime((a / common).into(), (b / common).into());
         }
         match numerator.gcd_with(&denominator) {
             common if common.is_one() => Self::from_coprime(numerator, denominator),
-            common => Self::from_coprime(numerator / &common, denominator / &common),
+            common => {
+                Self::from_coprime(numerator.over_factor(common.clone()), denominator.over_factor(common))
+            }
         }
     }
 
@@ -293,7 +299,7 @@ impl Add for &Fraction {
     /// Knuth's way, which keeps the gcds small: only what the denominators share can cancel.
     fn add(self, other: &Fraction) -> Fraction {
         let shared = self.denominator.gcd_with(&other.denominator);
-        let (mine, theirs) = (&self.denominator / &shared, &other.denominator / &shared);
+        let [mine, theirs] = [self, other].map(|own| own.denominator.clone().over_factor(shared.clone()));
         let sum = Fraction::new(&self.numerator * &theirs + &other.numerator * &mine, shared);
         if sum.is_zero() { sum } else { Fraction { denominator: sum.denominator * mine * theirs, ..sum } }
     }

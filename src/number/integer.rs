@@ -16,6 +16,8 @@ pub(crate) trait IntExt: Sized {
     fn limbs(&self) -> &[Word];
     /// The length of the magnitude in bits.
     fn bits(&self) -> usize;
+    /// Whether the magnitude is.
+    fn is_power_of_two(&self) -> bool;
     /// The logarithm of the magnitude, to about double precision; 0 for zero.
     fn log2(&self) -> f64;
     /// Never negative, and zero only for two zeros.
@@ -44,6 +46,11 @@ impl IntExt for Int {
         limbs.last().map_or(0, |top| limbs.len() * Word::BITS as usize - top.leading_zeros() as usize)
     }
 
+    #[inline]
+    fn is_power_of_two(&self) -> bool {
+        matches!(self.limbs(), [lower @ .., top] if top.is_power_of_two() && lower.iter().all(|&limb| limb == 0))
+    }
+
     fn log2(&self) -> f64 {
         match *self.limbs() {
             [] => 0.0,
@@ -61,6 +68,10 @@ impl IntExt for Int {
             ([], []) => Self::ZERO,
             ([1], _) | (_, [1]) => Self::ONE,
             (&[a], &[b]) => word_gcd(a.into(), b.into()).into(),
+            // Enclosures have binary fractions for their ends.
+            ([_, ..], [_, ..]) if self.is_power_of_two() || other.is_power_of_two() => {
+                Self::ONE << self.trailing_zeros().min(other.trailing_zeros()).expect("neither is zero")
+            }
             // Lehmer's begins with a division, which serves better where the lengths differ.
             (a, b) if (3..300).contains(&a.len().min(b.len())) && a.len().abs_diff(b.len()) <= 1 => {
                 super::divsteps::gcd(self, other)
@@ -74,7 +85,10 @@ impl IntExt for Int {
     }
 
     fn over_factor(self, factor: impl Into<Self>) -> Self {
-        self.div_exact(factor.into(), &()).expect("a factor divides exactly")
+        match factor.into() {
+            factor if factor.is_power_of_two() && !factor.is_negative() => self >> (factor.bits() - 1),
+            factor => self.div_exact(factor, &()).expect("a factor divides exactly"),
+        }
     }
 
     fn to_bigint(&self) -> BigInt {
