@@ -62,6 +62,8 @@ def _text(formula: _input.FormulaLike, options: _input.Options) -> str:
 
 def _source(formula: _input.FormulaLike, options: _input.Options) -> tuple[str, _input.Options]:
     """The text and the options. A plan or a formula brings its own, where the call gives none."""
+    if isinstance(formula, str):
+        return formula, options
     parsed = formula.formula if isinstance(formula, Plan) else formula
     if isinstance(parsed, Formula):
         own = parsed._options

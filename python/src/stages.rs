@@ -48,8 +48,8 @@ impl Options {
         } else {
             options
         };
-        let angles = call(py, "", || angles.map(|word| word.parse()).transpose())?;
-        let system = call(py, "", || system.map(|word| word.parse()).transpose())?;
+        let angles = angles.map(|word| call(py, "", || word.parse())).transpose()?;
+        let system = system.map(|word| call(py, "", || word.parse())).transpose()?;
         options = system.into_iter().fold(angles.into_iter().fold(options, Built::angles), Built::system);
         if let Some(vertices) = triangle {
             options = if vertices.is_empty() { options.triangle() } else { options.triangle_over(vertices) };

@@ -33,6 +33,10 @@ pub(super) fn check(circuit: &Circuit, roots: &[GateId], parameters: usize, limi
             Op::Integer(value) => Growth { bits: f64::from(value.max(1)).log2(), ..Growth::default() },
             Op::Number(ref value) => Growth { bits: value.height(), ..Growth::default() },
             Op::Symbol(_) => Growth { degrees: [1.0, 0.0], bits: 0.0 },
+            Op::Terms(ref terms) => terms.iter().fold(Growth::default(), |most, term| Growth {
+                degrees: [most.degrees[0].max(term.exponents.iter().copied().map(f64::from).sum()), 0.0],
+                bits: most.bits.max((term.numerator as f64 * term.denominator as f64).abs().log2()),
+            }),
             Op::Negation | Op::Sum | Op::Tuple => merge(f64::max),
             Op::Product => merge(|a, b| a + b),
             Op::Reciprocal => {

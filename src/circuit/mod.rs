@@ -14,13 +14,15 @@ mod systems;
 pub(crate) mod tape;
 mod wiring;
 
+use std::sync::Arc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::algebra::Quotient;
 use crate::error::{Result, Span};
 use crate::limits::Budget;
 use crate::number::Fraction;
-use crate::syntax::{Builtin, Construct, NameId, Named, Tree};
+use crate::syntax::{Builtin, Construct, NameId, Named, Terms, Tree};
 pub(crate) use program::{Constants, Program, usual_coordinate_name};
 pub(crate) use tape::Lowered;
 
@@ -50,6 +52,8 @@ pub(crate) enum Op {
     Tuple,
     /// A value that a rewriting step has put in place of something that is not rational.
     Known(Box<Quotient>),
+    /// A polynomial in its operands, which are symbols. Only a circuit that is just multiplied out has one.
+    Terms(Arc<Terms>),
 }
 
 impl Op {
@@ -59,6 +63,7 @@ impl Op {
         match construct {
             Construct::Integer(value) => Self::Integer(value),
             Construct::Number(index) => Self::Number(Box::new(tree.numbers[index as usize].clone())),
+            Construct::Terms(index) => Self::Terms(tree.sums[index as usize].clone()),
             Construct::Tuple => Self::Tuple,
             Construct::Negation => Self::Negation,
             Construct::Reciprocal => Self::Reciprocal,
@@ -231,6 +236,7 @@ impl Circuit {
                 let same_op = match (&self.gate(a).op, &self.gate(b).op) {
                     (Op::Integer(a), Op::Integer(b)) => a == b,
                     (Op::Symbol(a), Op::Symbol(b)) => a == b,
+                    (Op::Terms(a), Op::Terms(b)) => a == b,
                     (Op::Number(_) | Op::Builtin(_) | Op::Known(_), _) => false,
                     (a, b) => std::mem::discriminant(a) == std::mem::discriminant(b),
                 };

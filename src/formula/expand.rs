@@ -1,6 +1,7 @@
 //! Multiplies a circuit out into rational functions, with a stack of its own in place of recursion.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::value::Value;
 use crate::algebra::{Monomial, Polynomial, Quotient, QuotientSum};
@@ -8,7 +9,7 @@ use crate::circuit::{Circuit, GateId, Op, Simplicity};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::{Budget, Limits};
 use crate::number::{Fraction, Int};
-use crate::syntax::{Builtin, NameId, Role};
+use crate::syntax::{Builtin, NameId, Role, Term};
 use crate::wording::brief;
 
 pub(crate) struct Expander {
@@ -144,6 +145,37 @@ impl Expander {
         }
     }
 
+    fn variable(&self, name: NameId) -> usize {
+        self.parameters.iter().position(|&parameter| parameter == name).expect("every symbol is a parameter")
+    }
+
+    /// The sum of terms that were gathered as they were read.
+    fn gathered(
+        &self,
+        circuit: &Circuit,
+        gate: GateId,
+        terms: &[Term],
+        budget: &mut Budget,
+    ) -> Result<Value> {
+        let variable = |&symbol: &GateId| match circuit.gate(symbol).op {
+            Op::Symbol(name) => self.variable(name),
+            _ => unreachable!("only names without definitions are gathered"),
+        };
+        let variables: SmallVec<[_; Term::MOST_NAMES]> =
+            circuit.operands(gate).iter().map(variable).collect();
+        let mut sum = Polynomial::with_capacity(terms.len().min(1 << 12));
+        for term in terms {
+            let mut monomial = Monomial::ONE;
+            variables.iter().zip(term.exponents).for_each(|(&variable, n)| monomial.multiply(variable, n));
+            let coefficient = match term.denominator {
+                1 => term.numerator.into(),
+                denominator => Fraction::new(term.numerator.into(), denominator.into()),
+            };
+            sum.add_term_within((monomial, coefficient), budget)?;
+        }
+        Ok(Quotient::from(sum).into())
+    }
+
     /// The value of a gate that is simple.
     #[inline]
     fn term(&self, circuit: &Circuit, gate: GateId, limits: &Limits) -> Result<(Monomial, Fraction)> {
@@ -160,8 +192,7 @@ impl Expander {
             match (base, exponent) {
                 (&Op::Integer(value), _) => coefficient *= value,
                 (&Op::Symbol(name), &Op::Integer(exponent)) => {
-                    let variable = self.parameters.iter().position(|&parameter| parameter == name);
-                    let variable = variable.expect("every symbol is a parameter");
+                    let variable = self.variable(name);
                     let degree = f64::from(monomial.exponent(variable)) + f64::from(exponent);
                     limits.check_degree(degree).map_err(|error| error.at(circuit.gate(factor).span))?;
                     monomial.multiply(variable, exponent);
@@ -196,6 +227,7 @@ impl Expander {
             Op::Sum if circuit.gate(gate).has_simple_operands => {
                 self.polynomial(circuit, circuit.operands(gate), budget)?
             }
+            Op::Terms(ref terms) => self.gathered(circuit, gate, terms, budget)?,
             Op::Number(ref value) => Fraction::clone(value).into(),
             Op::Known(ref value) => {
                 budget.spend(value.bytes())?;

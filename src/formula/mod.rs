@@ -121,12 +121,12 @@ pub type Terms = Vec<(Vec<u32>, BigRational)>;
 impl Formula {
     /// Parses and normalizes a formula.
     pub fn parse(text: &str) -> Result<Self> {
-        Self::from_tree(&Tree::parse(text)?)
+        Self::parse_with(text, &Options::new())
     }
 
     /// Parses and normalizes a formula, with the options' values, ranges, parameters and limits.
     pub fn parse_with(text: &str, options: &Options) -> Result<Self> {
-        Self::from_tree(&Tree::parse_with(text, options)?)
+        Self::from_tree(&Tree::to_expand(text, options)?)
     }
 
     /// Normalizes a parsed formula.

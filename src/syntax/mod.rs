@@ -29,7 +29,7 @@ pub use encoding::decode;
 pub(crate) use names::{NameId, Names, split_suffix};
 pub(crate) use settings::Settings;
 pub use settings::{Angles, System};
-pub(crate) use tree::{Construct, Entry, Expression, Head, Named, Statement};
+pub(crate) use tree::{Construct, Entry, Expression, Head, Named, Statement, Term, Terms};
 pub use tree::{Node, NodeKind, Tree};
 
 use crate::error::{Error, ErrorKind, Result};
@@ -50,12 +50,27 @@ impl Tree {
 
     /// Parses a formula with the options' ranges, values and parameters, which become part of the tree.
     pub fn parse_with(text: &str, options: &Options) -> Result<Self> {
+        Self::with_settings(text, options, options.settings)
+    }
+
+    /// A tree that is good only for multiplying out, with its plain terms gathered where nothing else is to
+    /// be done to them.
+    pub(crate) fn to_expand(text: &str, options: &Options) -> Result<Self> {
+        let tree = Self::with_settings(text, options, Settings { gathers_terms: true, ..options.settings })?;
+        let is_applied = |node: &Entry| {
+            matches!(node.kind, Construct::Call(_) | Construct::Derivative(..) | Construct::Builtin(_))
+        };
+        let is_arithmetic = || tree.settings.system.is_none() && !tree.nodes.iter().any(is_applied);
+        if tree.sums.is_empty() || is_arithmetic() { Ok(tree) } else { Self::parse_with(text, options) }
+    }
+
+    fn with_settings(text: &str, options: &Options, settings: Settings) -> Result<Self> {
         options.limits.check_text(text.len())?;
         let mut sources = Sources::new(text);
         options.vars.iter().for_each(|names| sources.push(Origin::Vars, names));
         options.values.iter().for_each(|values| sources.push(Origin::Values, values));
         options.ranges.iter().for_each(|ranges| sources.push(Origin::Ranges, ranges));
-        let mut tree = Self::from_sources(sources, options.limits, options.settings)?;
+        let mut tree = Self::from_sources(sources, options.limits, settings)?;
         if options.shares_ranges {
             tree.drop_foreign_ranges();
         }

@@ -66,6 +66,7 @@ fn write_subtree(f: &mut fmt::Formatter<'_>, root: Node, spans: bool) -> fmt::Re
             Construct::Sum => f.write_str("sum"),
             Construct::Product => f.write_str("product"),
             Construct::Power => f.write_str("power"),
+            Construct::Terms(_) => f.write_str("terms"),
             Construct::Tuple => f.write_str("tuple"),
             Construct::Call(name) => write!(f, "call {}", tree.names.spelling(name)),
             Construct::Derivative(name, order) => {

@@ -93,6 +93,15 @@ impl Splitter<'_> {
                     {
                         self.finish();
                     }
+                    // Before a relation, arithmetic cannot end the statement.
+                    if !kind.is_relation()
+                        && self.current.as_ref().is_none_or(|current| current.relations == 0)
+                    {
+                        next += tokens[next..range.end]
+                            .iter()
+                            .take_while(|token| token.kind.is_arithmetic())
+                            .count();
+                    }
                     let fresh = Segment { tokens: at..at, after_comma: self.after_comma, relations: 0 };
                     let current = self.current.get_or_insert(fresh);
                     current.tokens.end = next;

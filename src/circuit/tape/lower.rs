@@ -112,7 +112,9 @@ impl Lowered {
                 Op::Builtin(function) => {
                     builder.call(*function, &(0..operands.len()).map(slot).collect::<Vec<_>>())?
                 }
-                Op::Tuple | Op::Known(_) => unreachable!("a program has neither below its roots"),
+                Op::Tuple | Op::Known(_) | Op::Terms(_) => {
+                    unreachable!("a shape has none of these below its roots")
+                }
             };
         }
         Ok(Self { builder, slots })

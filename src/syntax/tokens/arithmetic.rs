@@ -7,26 +7,43 @@ use crate::error::{Result, Span};
 
 /// Whether a text is all such, in matched round brackets, so that the grammar would have nothing to decide.
 pub(super) fn is_plain(text: &str) -> bool {
-    let (mut rest, mut depth) = (text.as_bytes(), 0usize);
-    while let Some((&byte, after)) = rest.split_first() {
-        rest = match (byte, after.first().copied().unwrap_or(b' ')) {
-            (b'0'..=b'9', b'e' | b'E') | (b'(' | b'/', b'*') | (b'/', b'/') | (b'=', b'=') => return false,
-            (b'0'..=b'9' | b' ' | b'+' | b'-' | b'*' | b'/' | b'^' | b',', _) => after,
-            (b'a'..=b'z' | b'A'..=b'Z', next) if !next.is_ascii_alphanumeric() => after,
-            (b'.', b'.') if after.get(1) != Some(&b'.') => &after[1..],
-            (b'=', _) if depth == 0 => after,
-            (b'(', _) => {
-                depth += 1;
-                after
+    let bytes = text.as_bytes();
+    let mut depth = 0usize;
+    for (start, run) in (0..).step_by(RUN).zip(bytes.chunks(RUN)) {
+        // No branch depends on a byte here, so the processor takes many at once.
+        let pairs = run.iter().zip(&bytes[start + 1..]);
+        if pairs.fold(false, |is_found, (&byte, &next)| is_found | is_doubtful(byte, next)) {
+            return false;
+        }
+        if run.iter().fold(true, |is_flat, &byte| is_flat & is_flat_byte(byte)) {
+            continue;
+        }
+        for (at, &byte) in (start..).zip(run).filter(|(_, byte)| !is_flat_byte(**byte)) {
+            let is_dot = |at: usize| bytes.get(at) == Some(&b'.');
+            match byte {
+                b'(' => depth += 1,
+                b')' if depth > 0 => depth -= 1,
+                b'=' if depth == 0 => {}
+                b'.' if is_dot(at.wrapping_sub(1)) != is_dot(at + 1) => {}
+                _ => return false,
             }
-            (b')', _) if depth > 0 => {
-                depth -= 1;
-                after
-            }
-            _ => return false,
-        };
+        }
     }
     depth == 0
+}
+
+const RUN: usize = 64;
+
+fn is_flat_byte(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() | matches!(byte, b' ' | b'+' | b'-' | b'*' | b'/' | b'^' | b',')
+}
+
+/// Whether two bytes may begin a longer name, an exponent, a comment or a comparison.
+fn is_doubtful(byte: u8, next: u8) -> bool {
+    (byte.is_ascii_alphabetic() & next.is_ascii_alphanumeric())
+        | (byte.is_ascii_digit() & matches!(next, b'e' | b'E'))
+        | (matches!(byte, b'(' | b'/') & (next == b'*'))
+        | (matches!(byte, b'/' | b'=') & (next == byte))
 }
 
 impl Lexicon<'_> {

@@ -103,6 +103,11 @@ impl TokenKind {
         matches!(self, Plus | Minus | Times | Divide | Remainder | Caret | Over) || self.is_logical()
     }
 
+    pub fn is_arithmetic(self) -> bool {
+        use TokenKind::*;
+        matches!(self, Number | Name(_) | Plus | Minus | Times | Divide | Caret)
+    }
+
     pub fn is_logical(self) -> bool {
         use TokenKind::*;
         matches!(self, Compare(_) | And | Or | Question | If | Else)
@@ -128,8 +133,8 @@ pub(super) struct Token {
 
 /// An upper bound on the depth of brackets, which is within the limit.
 pub(super) fn nesting(sources: &Sources, limits: &Limits) -> Result<usize> {
-    let most = rough_nesting(sources.text());
-    if most <= SHALLOW.min(limits.nesting) {
+    let mut bounds = [count_openers, rough_nesting].into_iter().map(|bound| bound(sources.text()));
+    if let Some(most) = bounds.find(|&most| most <= SHALLOW.min(limits.nesting)) {
         return Ok(most);
     }
     let mut deepest = 0;
@@ -147,6 +152,12 @@ pub(super) fn nesting(sources: &Sources, limits: &Limits) -> Result<usize> {
         }
     }
     Ok(deepest)
+}
+
+/// How many bytes might open a bracket. Counting in bytes lets the processor take many at once.
+fn count_openers(text: &str) -> usize {
+    let opens = |&byte: &u8| u8::from(matches!(byte, b'(' | b'[' | b'{' | b'<' | b'\\' | 0xe0..));
+    text.as_bytes().chunks(128).map(|run| usize::from(run.iter().map(opens).sum::<u8>())).sum()
 }
 
 /// At least the depth of brackets, from a glance at the bytes.
