@@ -114,18 +114,26 @@ impl Job<'_> {
                 self.parts.iter().zip(indices).map(|(parts, index)| parts.side(index)).collect();
             let system = System::new(&sides, self.link(indices));
             for solution in solve_parts(&system, budget) {
-                let cut = sides[0].ranges().len();
-                let point =
-                    solution.is_point().then(|| system.point(&solution.at)).flatten().unwrap_or_default();
+                let point = solution
+                    .is_point()
+                    .then(|| system.point(&solution.at, budget))
+                    .flatten()
+                    .unwrap_or_default();
                 let is_on_joint = solution.kind == Kind::Simple
                     && solution.roles.contains(&Role::End)
                     && !solution.roles.contains(&Role::Free);
                 let orientation = is_on_joint.then(|| system.orientation(&solution.at)).flatten();
-                let mut next = Placed { solution, origin, point, orientation };
-                let (first, second) = next.solution.at.split_at_mut(cut);
-                for ((parts, index), at) in self.parts.iter().zip(indices).zip([first, second]) {
-                    if let Parts::Pieces(exact) = parts {
-                        exact.unwind(index, at);
+                let mut reach = solution.at.clone();
+                for axis in (0..reach.len()).filter(|&axis| solution.roles[axis] == Role::Free) {
+                    reach[axis] = system.whole()[axis];
+                }
+                let mut next = Placed { solution, origin, point, reach, orientation };
+                for cell in [&mut next.solution.at, &mut next.reach] {
+                    let (first, second) = cell.split_at_mut(sides[0].ranges().len());
+                    for ((parts, index), at) in self.parts.iter().zip(indices).zip([first, second]) {
+                        if let Parts::Pieces(exact) = parts {
+                            exact.unwind(index, at);
+                        }
                     }
                 }
                 placed.push(next);

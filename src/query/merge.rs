@@ -15,15 +15,17 @@ pub(super) struct Placed {
     pub solution: Solution,
     /// Which parts it came from.
     pub origin: usize,
-    /// For a point, an enclosure of its coordinates.
+    /// For a point, its coordinates.
     pub point: Cell,
+    /// Its parameters, with all the values that a free one may have.
+    pub reach: Cell,
     /// For a simple point at the end of a piece, the way in which it crosses.
     pub orientation: Option<bool>,
 }
 
 impl From<Solution> for Placed {
     fn from(solution: Solution) -> Self {
-        Self { solution, origin: 0, point: Cell::new(), orientation: None }
+        Self { reach: solution.at.clone(), solution, origin: 0, point: Cell::new(), orientation: None }
     }
 }
 
@@ -40,13 +42,20 @@ struct Shape {
     has_seam: bool,
 }
 
+impl Shape {
+    /// Whether two things are on opposite borders that may be one, given which ends of which axes each is at.
+    fn has_seam_between(&self, a: impl Fn(usize, usize) -> bool, b: impl Fn(usize, usize) -> bool) -> bool {
+        self.has_seam && self.axes.clone().any(|axis| (0..2).any(|end| a(axis, end) && b(axis, 1 - end)))
+    }
+}
+
 fn is_plain(placed: &Placed) -> bool {
     placed.solution.is_point() && placed.solution.roles.iter().all(|&role| role == Role::Inside)
 }
 
-/// Whether two stretches of a range have the same ends, as far as doubles can tell.
-fn is_about(a: Interval, b: Interval, range: Interval) -> bool {
-    (a.low - b.low).abs().max((a.high - b.high).abs()) <= 16.0 * f64::EPSILON * range.magnitude()
+/// Whether two stretches have the same ends, as far as doubles can tell.
+fn is_about(a: Interval, b: Interval) -> bool {
+    (a.low - b.low).abs().max((a.high - b.high).abs()) <= 16.0 * f64::EPSILON * a.magnitude()
 }
 
 impl Merger {
@@ -64,16 +73,16 @@ impl Merger {
     /// In the order of the parameters.
     pub fn merge(&self, mut found: Vec<Placed>) -> Vec<Placed> {
         if self.question == Question::Crossings {
-            found.retain(|placed| self.is_crossing(&placed.solution));
+            found.retain(|placed| self.is_crossing(placed));
         }
         if !found.iter().all(is_plain) {
             sort(&mut found);
             let (arcs, doubts) =
                 (self.regions(&mut found, Kind::Overlap), self.regions(&mut found, Kind::Undecided));
             let arcs = self.arcs_once_each(arcs);
-            found.retain(|placed| !arcs.iter().any(|arc| self.is_on_arc(&placed.solution, arc)));
             let on_borders: Vec<_> = found.extract_if(.., |placed| !is_plain(placed)).collect();
             found.extend(self.once_each(on_borders));
+            found.retain(|placed| !arcs.iter().any(|arc| self.is_on_arc(placed, arc)));
             found.extend(arcs.into_iter().chain(doubts).map(Placed::from));
         }
         sort(&mut found);
@@ -91,16 +100,13 @@ impl Merger {
 
     /// An arc along a surface's seam is found on both of its borders.
     fn arcs_once_each(&self, arcs: Vec<Solution>) -> Vec<Solution> {
-        let is_on_border = |arc: &Solution, shape: &Shape| {
-            shape.axes.clone().any(|axis| {
-                let (side, range) = (arc.at[axis], self.ranges[axis]);
-                is_about(side, range.low.into(), range) || is_about(side, range.high.into(), range)
-            })
-        };
+        let lies_at =
+            |arc: &Solution, axis: usize, end: usize| is_about(arc.at[axis], self.end(axis, end).into());
         let are_twins = |a: &Solution, b: &Solution| {
             self.shapes.iter().all(|shape| match shape.axes.start {
-                axis if shape.axes.len() == 1 => is_about(a.at[axis], b.at[axis], self.ranges[axis]),
-                _ => self.question == Question::Meetings && is_on_border(a, shape) && is_on_border(b, shape),
+                axis if shape.axes.len() == 1 => is_about(a.at[axis], b.at[axis]),
+                _ => shape
+                    .has_seam_between(|axis, end| lies_at(a, axis, end), |axis, end| lies_at(b, axis, end)),
             })
         };
         let mut kept: Vec<Solution> = Vec::new();
@@ -112,19 +118,29 @@ impl Merger {
         kept
     }
 
-    fn is_on_seam(&self, solution: &Solution, shape: &Shape) -> bool {
-        shape.has_seam && shape.axes.clone().any(|axis| self.is_at_end(solution, axis))
+    fn end(&self, axis: usize, end: usize) -> f64 {
+        [self.ranges[axis].low, self.ranges[axis].high][end]
     }
 
-    /// Whether a parameter is at an end of its whole range.
-    fn is_at_end(&self, solution: &Solution, axis: usize) -> bool {
-        let (Interval { low, high }, side) = (self.ranges[axis], solution.at[axis]);
-        let slack = 4.0 * f64::EPSILON * side.magnitude();
-        solution.roles[axis] != Role::Inside && (side.low - slack <= low || side.high + slack >= high)
+    /// Whether a parameter gets to the start or the end of its whole range.
+    fn reaches(&self, at: &[Interval], axis: usize, end: usize) -> bool {
+        let (side, place) = (at[axis], self.end(axis, end));
+        let slack = 4.0 * f64::EPSILON * place.abs();
+        if end == 0 { side.low - slack <= place } else { side.high + slack >= place }
+    }
+
+    /// The same, where that is known exactly.
+    fn is_at(&self, point: &Placed, axis: usize, end: usize) -> bool {
+        point.solution.roles[axis] != Role::Inside && self.reaches(&point.reach, axis, end)
+    }
+
+    fn is_at_end(&self, point: &Placed, axis: usize) -> bool {
+        self.is_at(point, axis, 0) || self.is_at(point, axis, 1)
     }
 
     /// Leaves out mirror images, joints, and the place where a curve closes.
-    fn is_crossing(&self, solution: &Solution) -> bool {
+    fn is_crossing(&self, placed: &Placed) -> bool {
+        let solution = &placed.solution;
         let [s, t] = [solution.at[0], solution.at[1]];
         let is_joint = solution.roles[..] == [Role::End; 2] && s.meet(t).is_some();
         match solution.kind {
@@ -133,19 +149,26 @@ impl Merger {
             _ => {
                 s.middle() <= t.middle()
                     && !is_joint
-                    && !(self.is_at_end(solution, 0) && self.is_at_end(solution, 1))
+                    && !(self.is_at_end(placed, 0) && self.is_at_end(placed, 1))
             }
         }
     }
 
-    /// A curve's own parameter shows that a point is on a shared arc, which a box of several does not.
-    fn is_on_arc(&self, point: &Solution, arc: &Solution) -> bool {
-        let is_within = |shape: &Shape| touches(&arc.at[shape.axes.clone()], &point.at[shape.axes.clone()]);
+    /// Among zeros, a simple one cannot be on a curve of them, though it may be in its box.
+    fn is_on_arc(&self, placed: &Placed, arc: &Solution) -> bool {
+        let point = &placed.solution;
+        let is_within =
+            |shape: &Shape| touches(&arc.at[shape.axes.clone()], &placed.reach[shape.axes.clone()]);
         if self.question == Question::Zeros {
             return is_within(&self.shapes[0]) && (self.ranges.len() == 1 || point.multiplicity.is_none());
         }
-        self.shapes.iter().any(|shape| shape.axes.len() == 1 && is_within(shape))
-            && self.shapes.iter().all(|shape| is_within(shape) || self.is_on_seam(point, shape))
+        let is_across_seam = |shape: &Shape| {
+            shape.has_seam_between(
+                |axis, end| self.is_at(placed, axis, end),
+                |axis, end| self.reaches(&arc.at, axis, end),
+            )
+        };
+        self.shapes.iter().all(|shape| is_within(shape) || is_across_seam(shape))
     }
 
     fn once_each(&self, points: Vec<Placed>) -> Vec<Placed> {
@@ -166,6 +189,13 @@ impl Merger {
             if turns_back || known.solution.multiplicity != next.solution.multiplicity {
                 (known.solution.kind, known.solution.multiplicity) = (Kind::Multiple, None);
             }
+            known.reach.iter_mut().zip(next.reach).zip(&next.solution.roles).for_each(
+                |((own, other), role)| {
+                    if *role == Role::Free {
+                        *own = own.hull(other);
+                    }
+                },
+            );
             let roles = known.solution.roles.iter_mut().zip(next.solution.roles);
             roles.filter(|(_, role)| *role == Role::Free).for_each(|(own, free)| *own = free);
         }
@@ -176,25 +206,26 @@ impl Merger {
     fn likeness(&self, a: &Placed, b: &Placed) -> Option<Likeness> {
         let (first, second) = (&a.solution, &b.solution);
         let is_free = |axis: usize| first.roles[axis] == Role::Free || second.roles[axis] == Role::Free;
-        let agrees = |shape: &Shape| {
-            shape.axes.clone().all(|axis| is_free(axis) || first.at[axis].meet(second.at[axis]).is_some())
-        };
+        let agrees = |shape: &Shape| touches(&a.reach[shape.axes.clone()], &b.reach[shape.axes.clone()]);
         if self.shapes.iter().all(agrees) {
             let is_repeat = a.origin != b.origin || (0..self.ranges.len()).any(is_free);
             return is_repeat.then_some(Likeness::Alike);
         }
-        let is_across_seam = |shape: &Shape| self.is_on_seam(first, shape) && self.is_on_seam(second, shape);
+        let is_across_seam = |shape: &Shape| {
+            shape.has_seam_between(|axis, end| self.is_at(a, axis, end), |axis, end| self.is_at(b, axis, end))
+        };
         if self.shapes.iter().all(|shape| agrees(shape) || is_across_seam(shape)) {
             let turns_over = self.shapes.iter().any(|shape| shape.axes.len() > 1 && !agrees(shape));
             return Some(if turns_over { Likeness::AcrossSurface } else { Likeness::Alike });
         }
-        let is_swapped = |a: &Solution, b: &Solution| {
-            self.is_on_seam(a, &self.shapes[0])
-                && self.is_on_seam(b, &self.shapes[1])
-                && a.at[1].meet(b.at[0]).is_some()
+        let is_swapped = |a: &Placed, b: &Placed| {
+            self.shapes[0].has_seam
+                && self.is_at_end(a, 0)
+                && self.is_at_end(b, 1)
+                && a.reach[1].meet(b.reach[0]).is_some()
         };
         let is_crossing = self.question == Question::Crossings;
-        (is_crossing && (is_swapped(first, second) || is_swapped(second, first))).then_some(Likeness::Swapped)
+        (is_crossing && (is_swapped(a, b) || is_swapped(b, a))).then_some(Likeness::Swapped)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::function::Function;
 use super::piece::Piece;
-use super::solution::{Cell, Range};
+use super::solution::{BITS, Cell, Range};
 use crate::circuit::tape::Standing;
 use crate::error::Result;
 use crate::limits::Budget;
@@ -66,6 +66,16 @@ impl<'a> Side<'a> {
             Self::Function(function) => function.slopes(cell, axis),
             Self::Piece(piece) => piece.slopes(cell, axis),
         }
+    }
+
+    /// The span of its values at a cell's lowest and highest corners, which are worked out precisely.
+    pub fn at_corners(self, cell: &[Interval], budget: &mut Budget) -> Result<Cell> {
+        let mut at = |end: fn(&Interval) -> f64| {
+            let corner: Vec<_> = cell.iter().map(|side| Precise::within(end(side).into(), BITS)).collect();
+            self.precisely(&corner, budget)
+        };
+        let (lowest, highest) = (at(|side| side.low)?, at(|side| side.high)?);
+        Ok(lowest.iter().zip(highest).map(|(a, b)| a.to_interval().hull(b.to_interval())).collect())
     }
 
     pub fn precisely(self, at: &[Precise], budget: &mut Budget) -> Result<Vec<Precise>> {

@@ -11,6 +11,13 @@ use crate::support::{nurbs, run};
 const SPHERE: &str = "5cos u cos v, 5cos u sin v, 5 sin u; u = -pi/2..pi/2; v = 0..2pi";
 const TORUS: &str = "(5 + 2cos u) cos v, (5 + 2cos u) sin v, 2 sin u";
 
+/// A search that cannot succeed runs for a share of the work limit before exact work is tried.
+fn briefly() -> Options {
+    let mut limits = Limits::default();
+    limits.work = 8;
+    Options::new().limits(limits)
+}
+
 fn numbers(list: &Value) -> Vec<f64> {
     list.as_array().unwrap().iter().map(|number| number.as_f64().unwrap()).collect()
 }
@@ -144,7 +151,7 @@ fn a_collapsed_border_is_pierced_or_only_touched() {
 
 #[test]
 fn seams_and_collapsed_borders_give_one_point() {
-    let options = &Options::new();
+    let options = &briefly();
     for sphere in [SPHERE.into(), polarform::Subject::from(&nurbs(SPHERE))] {
         expect(intersect("0, 0, t; t = -9..9", sphere, options), &[(-5.0, 1), (5.0, 1)]);
         expect(intersect("t, 0, 0; t = -9..9", sphere, options), &[(-5.0, 1), (5.0, 1)]);
@@ -192,7 +199,7 @@ fn an_overlap_has_its_ends() {
     let shared = intersect("t, t^2", "s^2 + 1/2, (s^2 + 1/2)^2", &Options::new()).unwrap();
     let [[from, to], [_, last]] = shared.found()[0].at() else { panic!("{shared}") };
     assert!(shared.found().len() == 1 && [*from, *to] == [0.5, 1.0] && is_near(&[*last], 0.5f64.sqrt()));
-    let ruling = intersect("t, t, t^2", "u, v, u v", &Options::new()).unwrap();
+    let ruling = intersect("t, t, t^2", "u, v, u v", &briefly()).unwrap();
     assert_eq!(ruling.found()[0].at(), [[0.0, 1.0]; 3]);
 }
 
@@ -314,7 +321,39 @@ fn a_range_of_any_size_gives_the_point_or_is_refused() {
 }
 
 #[test]
-fn an_arc_along_a_seam_is_listed_once() {
-    let answer = intersect("1, 0, t", "cos u, sin u, v; u = 0..2pi; v = 0..1", &Options::new()).unwrap();
-    assert_eq!(answer.found().iter().map(|arc| arc.kind()).collect::<Vec<_>>(), [Kind::Overlap]);
+fn only_what_a_seam_or_a_rest_joins_is_merged() {
+    use Kind::{Multiple, Overlap, Simple};
+    let cases: [(_, _, &[Kind]); 7] = [
+        ("t, t, 1/4; t = -1..1", "u v, u, v^2; u = 0..1; v = -1..1", &[Simple, Simple]),
+        ("t^2, 0; t = -1e15..1e15", "s, 0; s = 1..4", &[Overlap, Overlap]),
+        ("cos t, sin t, 0", "u, v, 0; u = -2..2; v = 0..2", &[Overlap]),
+        ("t, 0, t; t = -2..2", "v cos u, v sin u, v; u = 0..2pi; v = -1..1", &[Overlap]),
+        ("1, 0, t", "cos u, sin u, v; u = 0..2pi; v = 0..1", &[Overlap]),
+        ("0, t", "max(s, 0)(s - 1)(s - 2), 0; s = -1..3", &[Multiple, Simple, Simple]),
+        ("sin t, sin 2t", "sin s, sin 2s; s = pi/2..3pi/2", &[Simple, Overlap]),
+    ];
+    for (first, second, kinds) in cases {
+        let answer = intersect(first, second, &briefly()).unwrap();
+        assert_eq!(
+            answer.found().iter().map(|found| found.kind()).collect::<Vec<_>>(),
+            kinds,
+            "{first}: {answer}"
+        );
+    }
+}
+
+#[test]
+fn a_point_is_right_however_large_the_rest_of_the_shape_is() {
+    let answers = [
+        (intersect("t, t", "s, 2 - s", &over("0..1e20")), [1.0, 1.0]),
+        (intersect("t, t^2; t = 0..1e6", "s, 2; s = -1e6..1e6", &Options::new()), [2f64.sqrt(), 2.0]),
+        (self_intersect("t^2, t^3 - t", &over("-1e9..1e9")), [1.0, 0.0]),
+    ];
+    for (answer, expected) in answers {
+        let answer = answer.unwrap();
+        assert!(
+            answer.found()[0].point().unwrap().iter().zip(expected).all(|(x, y)| (x - y).abs() < 1e-13),
+            "{answer}"
+        );
+    }
 }

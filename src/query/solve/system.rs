@@ -117,15 +117,26 @@ impl<'a> System<'a> {
         matrix
     }
 
-    /// Encloses the point that a solution stands for. A parameter that doubles hold to few digits of its range
-    /// leaves its own side vague, so the second is asked too unless the first is sharp.
-    pub fn point(&self, cell: &[Interval]) -> Option<Cell> {
-        let mut enclosures = self.parts().filter_map(|(side, axes)| side.values(&cell[axes]));
-        let first = enclosures.next()?;
-        if first.iter().all(|value| value.width() < 1e-11 * value.magnitude()) {
-            return Some(first);
+    /// The point that a solution stands for, give or take. A side is vague where its net is far larger than
+    /// the point, or where doubles hold its parameter to few digits of its range.
+    pub fn point(&self, cell: &[Interval], budget: &mut Budget) -> Option<Cell> {
+        let (first, axes) = self.parts().next()?;
+        let mut point = first.values(&cell[axes])?;
+        for (side, axes) in self.parts() {
+            let size = point.iter().map(|value| value.abs().low).fold(0.0, f64::max);
+            let is_sharp = |value: &Interval| {
+                value.width() <= 1e-12 * if value.contains(0.0) { size } else { value.magnitude() }
+            };
+            if point.iter().all(is_sharp) {
+                break;
+            }
+            for (own, other) in
+                point.iter_mut().zip(side.at_corners(&cell[axes], budget).into_iter().flatten())
+            {
+                *own = if other.width() < own.width() { other } else { *own };
+            }
         }
-        Some(enclosures.next().and_then(|second| meet(&first, &second)).unwrap_or(first))
+        Some(point)
     }
 
     /// The sign of the Jacobian of up to three equations all over a cell, if it has one.
