@@ -9,12 +9,12 @@ use crate::interrupt::{self, Watch};
 /// A thread is worth starting for about this many nanoseconds of work.
 const WORK_PER_THREAD: f64 = 150e3;
 
-/// `POLARFORM_THREADS` if that is set, and otherwise the number of cores.
-fn most_threads() -> usize {
+fn cap() -> Option<usize> {
+    std::env::var("POLARFORM_THREADS").ok()?.parse().ok()
+}
+
+fn cores() -> usize {
     static CORES: AtomicUsize = AtomicUsize::new(0);
-    if let Some(threads) = std::env::var("POLARFORM_THREADS").ok().and_then(|text| text.parse().ok()) {
-        return threads;
-    }
     if CORES.load(Relaxed) == 0 {
         CORES.store(std::thread::available_parallelism().map_or(1, usize::from), Relaxed);
     }
@@ -25,7 +25,16 @@ fn most_threads() -> usize {
 pub(crate) fn threads_for(nanoseconds: f64) -> usize {
     match (nanoseconds / WORK_PER_THREAD) as usize {
         0 | 1 => 1,
-        worthwhile => worthwhile.min(most_threads()).max(1),
+        worthwhile => worthwhile.min(cap().unwrap_or_else(cores)).max(1),
+    }
+}
+
+/// The same for a job of a few equal parts. Three parts on two threads would leave a core idle for half the
+/// time, so each gets a thread, and the system shares the cores among them.
+pub(crate) fn threads_for_parts(nanoseconds: f64, parts: usize) -> usize {
+    match threads_for(nanoseconds) {
+        threads if threads > 1 && parts < 2 * threads => parts.min(cap().unwrap_or(parts)),
+        threads => threads,
     }
 }
 

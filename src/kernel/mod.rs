@@ -60,12 +60,7 @@ pub(crate) trait Transform: Sync {
         let work = columns.len() as f64 * cost.nanoseconds(columns[0].len(), bits);
         budget.fit((columns.len() * columns[0].len()) as f64 * (bits + cost.peak_bits) / 4.0)?;
         budget.spend(work)?;
-        // The system shares the cores out evenly, where three columns on two threads would leave one idle.
-        let threads = match parallel::threads_for(work) {
-            1 => 1,
-            most if columns.len() < 2 * most => columns.len(),
-            most => most,
-        };
+        let threads = parallel::threads_for_parts(work, columns.len());
         progress::begin("computing the net", (columns.len() as f64 * cost.steps) as usize);
         Ok(if bits.max(1.0) + cost.peak_bits < 126.0 {
             run(columns, threads, self.prepare::<i128>())

@@ -1,15 +1,13 @@
-//! Cancelling without a gcd, where it is known which primes a denominator can have.
+//! Cancelling without a long gcd, where it is known which primes a denominator can have.
 
 use dashu_int::Word;
 
-use crate::number::integer::dot;
+use crate::number::integer::{dot, word_gcd};
 use crate::number::{Fraction, Int, IntExt};
 
 /// Moduli stay below this, so that residues fit a word on numbers of up to `LONGEST` limbs.
 const MODULUS_BOUND: u64 = 1 << 54;
 const LONGEST: usize = 1000;
-/// Factors are looked for up to here.
-const MOST_TRIED: u64 = 1000;
 
 /// Says that every prime factor of a net's divisors is at most `degree`, or divides one of `others`.
 #[derive(Clone, Debug)]
@@ -19,60 +17,52 @@ pub(crate) struct Smooth {
 }
 
 impl Smooth {
-    /// `None` if one of the others is too long to be factored.
+    /// `None` if the odd part of one of the others is too long to be a modulus.
     pub fn new<'a>(degree: usize, others: impl IntoIterator<Item = &'a Int>) -> Option<Self> {
         let odd = others
             .into_iter()
             .filter(|other| !other.is_one())
-            .map(|other| u64::try_from(other >> other.trailing_zeros().unwrap_or(0)).ok());
-        Some(Self { degree, others: odd.collect::<Option<_>>()? })
+            .map(|other| other >> other.trailing_zeros().unwrap_or(0));
+        let others = odd.map(|other| u64::try_from(other).ok().filter(|&other| other < MODULUS_BOUND));
+        Some(Self { degree, others: others.collect::<Option<_>>()? })
     }
 
-    /// The odd primes that can occur, rising; `None` if they take too long to find.
-    fn primes(&self) -> Option<Vec<u64>> {
-        let mut is_prime = vec![true; self.degree + 1];
-        let mut primes = Vec::with_capacity(self.degree / 4 + 8);
-        for n in (3..=self.degree).step_by(2) {
-            if is_prime[n] {
-                primes.push(n as u64);
-                is_prime.iter_mut().step_by(n).for_each(|is_prime| *is_prime = false);
-            }
-        }
-        for mut rest in self.others.iter().copied() {
-            let mut factor = 3;
-            while rest > 1 {
-                if factor * factor > rest {
-                    factor = rest;
-                } else if factor > MOST_TRIED {
-                    return None;
-                }
-                while rest % factor == 0 {
-                    primes.push(factor);
-                    rest /= factor;
-                }
-                factor += 2;
-            }
-        }
-        primes.sort_unstable();
-        primes.dedup();
-        Some(primes)
-    }
-
-    /// The primes, multiplied together into few moduli for numbers of up to this many limbs.
+    /// The possible odd factors, multiplied together into few moduli for numbers of up to this many limbs.
+    /// `None` if those are too long.
     pub(super) fn moduli(&self, limbs: usize) -> Option<Vec<Modulus>> {
+        if limbs > LONGEST {
+            return None;
+        }
+        let others = self
+            .others
+            .iter()
+            .filter(|&&other| other > self.degree.max(1) as u64)
+            .map(|&other| (other, None));
+        let primes = odd_primes(self.degree)
+            .map(Prime::new)
+            .map(|prime| (prime.value.pow(prime.exponent), Some(prime)));
         let mut groups: Vec<(u64, Vec<Prime>)> = Vec::new();
-        for prime in self.primes().filter(|_| limbs <= LONGEST)?.into_iter().map(Prime::new) {
-            let power = prime.value.pow(prime.exponent);
-            match groups.last_mut() {
-                Some((product, primes)) if product.saturating_mul(power) < MODULUS_BOUND => {
-                    *product *= power;
-                    primes.push(prime);
+        for (factor, prime) in others.chain(primes) {
+            match groups.last_mut().filter(|(_, primes)| primes.is_empty() == prime.is_none()) {
+                Some((product, primes)) if product.saturating_mul(factor) < MODULUS_BOUND => {
+                    *product *= factor;
+                    primes.extend(prime);
                 }
-                _ => groups.push((power, vec![prime])),
+                _ => groups.push((factor, prime.into_iter().collect())),
             }
         }
         Some(groups.into_iter().map(|(value, primes)| Modulus::new(value, primes, limbs)).collect())
     }
+}
+
+fn odd_primes(most: usize) -> impl Iterator<Item = u64> {
+    let mut is_multiple = vec![false; most + 1];
+    let is_prime = move |&n: &usize| {
+        let is_prime = !is_multiple[n];
+        is_multiple.iter_mut().step_by(n).filter(|_| is_prime).for_each(|is_multiple| *is_multiple = true);
+        is_prime
+    };
+    (3..=most).step_by(2).filter(is_prime).map(|prime| prime as u64)
 }
 
 /// Of an odd number, modulo 2⁶⁴. Each of Newton's steps doubles the bits that are right.
@@ -104,6 +94,7 @@ impl Prime {
 pub(super) struct Modulus {
     value: u64,
     inverse: u64,
+    /// Empty if they are not known.
     primes: Vec<Prime>,
     /// The residue of each limb's place value.
     places: Vec<u64>,
@@ -129,6 +120,13 @@ impl Modulus {
     #[inline]
     fn common(&self, numerator: &Int, denominator: &Int) -> (u64, bool) {
         let (above, mut below) = (self.residue(numerator), None);
+        if self.primes.is_empty() {
+            let common = match word_gcd(above, self.value) {
+                1 => 1,
+                suspect => word_gcd(self.residue(denominator), suspect),
+            };
+            return (common, common > 1);
+        }
         let (mut common, mut may_be_more) = (1, false);
         for prime in self.primes.iter().filter(|prime| prime.quotient(above).is_some()) {
             let mut pair = (above, *below.get_or_insert_with(|| self.residue(denominator)));
@@ -183,10 +181,5 @@ mod tests {
             let numerator = above * ((Int::ONE << (64 * limbs)) - random.u8(..3));
             assert_eq!(cancel(&numerator, &denominator, &moduli), Fraction::new(numerator, denominator));
         }
-    }
-
-    #[test]
-    fn a_product_of_large_primes_is_left_to_the_gcd() {
-        assert!(Smooth::new(3, &[Int::from(1009 * 1013)]).unwrap().moduli(2).is_none());
     }
 }

@@ -16,7 +16,7 @@ pub(crate) trait IntExt: Sized {
     fn limbs(&self) -> &[Word];
     /// The length of the magnitude in bits.
     fn bits(&self) -> usize;
-    /// Whether the magnitude is.
+    /// Whatever its sign.
     fn is_power_of_two(&self) -> bool;
     /// The logarithm of the magnitude, to about double precision; 0 for zero.
     fn log2(&self) -> f64;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::Reader;
+use super::{Mark, Reader};
 use crate::syntax::scope::Meaning;
 use crate::syntax::tokens::{Token, TokenKind as Tok};
 use crate::syntax::tree::{Construct, Entry, Named, Term, Terms};
@@ -32,7 +32,9 @@ impl Reader<'_> {
             return false;
         }
 
-        let mark = self.mark();
+        // A plus before a lone term is no part of it.
+        let first = tokens[usize::from(terms.len() == 1 && self.token.kind == Tok::Plus)];
+        let mark = Mark { offset: first.span.start, ..self.mark() };
         (self.token, self.rest.start) = (tokens[length - 1], start + length);
         self.advance();
         let leaf = |&Named { name, span }| Entry { kind: Construct::Name(name), span, arity: 0, size: 1 };
@@ -148,6 +150,7 @@ mod tests {
             "#",
             "a = 3; #",
             "x = #; y = u",
+            "x = u, #",
             "(#)/(#)",
             "f(u) = #; f(v + 1)",
             "diff(#, u)",
@@ -155,7 +158,7 @@ mod tests {
         ];
         let (mut random, mut gathered) = (fastrand::Rng::with_seed(1), 0);
         for _ in 0..3000 {
-            let mut sum = String::from(if random.bool() { "-u" } else { "v" });
+            let mut sum = String::from(["-u", "v", "+2"][random.usize(..3)]);
             for _ in 0..random.usize(1..7) {
                 sum.extend([joints[random.usize(..joints.len())], operands[random.usize(..operands.len())]]);
             }
