@@ -151,14 +151,14 @@ fn a_collapsed_border_is_pierced_or_only_touched() {
 
 #[test]
 fn seams_and_collapsed_borders_give_one_point() {
-    let options = &briefly();
+    let options = &Options::new();
     for sphere in [SPHERE.into(), polarform::Subject::from(&nurbs(SPHERE))] {
         expect(intersect("0, 0, t; t = -9..9", sphere, options), &[(-5.0, 1), (5.0, 1)]);
         expect(intersect("t, 0, 0; t = -9..9", sphere, options), &[(-5.0, 1), (5.0, 1)]);
         expect(intersect("t, 0, 5; t = -9..9", sphere, options), &[(0.0, 0)]);
-        expect(intersect("3, 4, t; t = -9..9", sphere, options), &[(0.0, 2)]);
+        expect(intersect("3, 4, t; t = -9..9", sphere, &briefly()), &[(0.0, 2)]);
     }
-    expect(intersect("t, 0, 2; t = 0..9", TORUS, options), &[(5.0, 2)]);
+    expect(intersect("t, 0, 2; t = 0..9", TORUS, &briefly()), &[(5.0, 2)]);
     expect(intersect("cos s, sin s", "2 - cos t, sin t", options), &[(0.0, 2)]);
     expect(intersect("e^t, 0; t = 0..4", "26cos s, 26sin s", options), &[(26f64.ln(), 1)]);
 }
