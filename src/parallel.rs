@@ -1,5 +1,6 @@
 //! Threads for large jobs. They live for one call, so there is no pool for a forked process to miss.
 
+use std::collections::BTreeMap;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{RecvTimeoutError, channel};
@@ -8,6 +9,9 @@ use crate::interrupt::{self, Watch};
 
 /// A thread is worth starting for about this many nanoseconds of work.
 const WORK_PER_THREAD: f64 = 150e3;
+
+/// The system moves threads from core to core only in jobs that are about this long.
+const WORK_TO_SHARE: f64 = 3e6;
 
 fn cap() -> Option<usize> {
     std::env::var("POLARFORM_THREADS").ok()?.parse().ok()
@@ -33,7 +37,9 @@ pub(crate) fn threads_for(nanoseconds: f64) -> usize {
 /// time, so each gets a thread, and the system shares the cores among them.
 pub(crate) fn threads_for_parts(nanoseconds: f64, parts: usize) -> usize {
     match threads_for(nanoseconds) {
-        threads if threads > 1 && parts < 2 * threads => parts.min(cap().unwrap_or(parts)),
+        threads if threads > 1 && parts < 2 * threads && nanoseconds > WORK_TO_SHARE => {
+            parts.min(cap().unwrap_or(parts))
+        }
         threads => threads,
     }
 }
@@ -81,4 +87,41 @@ pub(crate) fn map<T: Send, U: Send>(
     });
     results.sort_unstable_by_key(|&(index, _)| index);
     results.into_iter().map(|(_, result)| result).collect()
+}
+
+/// The same, with each result handed to `take` as soon as those before it have been. Results that are not
+/// all held at once can use the same memory in turn.
+pub(crate) fn stream<T: Send, U: Send>(
+    threads: usize,
+    items: impl ExactSizeIterator<Item = T> + Send,
+    task: impl Fn(T) -> U + Sync,
+    mut take: impl FnMut(U) + Send,
+) {
+    if threads <= 1 {
+        return items.map(task).for_each(take);
+    }
+    let (mut waiting, mut taken) = (BTreeMap::new(), 0);
+    let deliver = Mutex::new(|index: usize, result: U| {
+        waiting.insert(index, result);
+        while let Some(next) = waiting.remove(&taken) {
+            take(next);
+            taken += 1;
+        }
+    });
+    map(threads, items.enumerate(), |(index, item)| {
+        let result = task(item);
+        // The lock is poisoned only by a panic, which ends the whole call.
+        _ = deliver.lock().map(|mut deliver| deliver(index, result));
+    });
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_stream_keeps_its_order() {
+        let mut taken = Vec::new();
+        let task = |n: u32| (0..n % 7 * 1000).fold(n, |n, _| std::hint::black_box(n));
+        super::stream(3, 0..500, task, |n| taken.push(n));
+        assert!(taken.into_iter().eq(0..500));
+    }
 }

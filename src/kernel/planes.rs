@@ -16,11 +16,11 @@ use crate::progress;
 const DIGIT_BITS: usize = 32;
 const RADIX: f64 = (1u64 << DIGIT_BITS) as f64;
 const DIGITS_PER_LIMB: usize = Word::BITS as usize / DIGIT_BITS;
+/// Twice as many, with AVX-512, gain a tenth on long rows and lose more on short ones.
 const LANES: usize = 4;
-const LIMBS_PER_PLANE: usize = LANES / DIGITS_PER_LIMB;
 
 /// Neighbouring digits of one number, lowest first. A plane is these for every cell of the row.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 #[repr(align(32))]
 struct Digits([f64; LANES]);
 
@@ -39,17 +39,29 @@ pub(super) fn suit(degree: usize, multiplier: Word) -> bool {
     }
 }
 
-/// As [`Integer::shift`](super::Integer::shift), for a multiplier that suits.
+/// As [`Integer::shift`](super::Integer::shift), for a multiplier that suits. The rounds are inlined into
+/// this, so that they are compiled once for each instruction set.
+#[multiversion(targets("x86_64+avx2+fma", "x86_64+avx"))]
 pub(super) fn shift(line: &mut [Int], by: &Int, result_bits: f64) {
+    const FUSED: bool = target_cfg_f!(any(target_feature = "fma", target_arch = "aarch64"));
+    shift_with::<FUSED>(line, by, result_bits);
+}
+
+#[inline(always)]
+fn shift_with<const FUSED: bool>(line: &mut [Int], by: &Int, result_bits: f64) {
     let multiplier = by.to_f64().value();
     let heights = bounds(line, (multiplier.abs() + 1.0).log2(), result_bits, LANES * DIGIT_BITS);
     let length = line.len().next_multiple_of(LONGEST_BLOCK);
-    let mut planes = vec![Digits::default(); heights[0] * length];
+    let mut planes = vec![Digits::ZERO; heights[0] * length];
     for (cell, value) in line.iter().enumerate() {
         load(value, planes[cell..].iter_mut().step_by(length));
     }
-    horner_in_blocks(&mut planes, &heights, multiplier);
-    let mut limbs = vec![0; heights[0] * LIMBS_PER_PLANE];
+    match multiplier.abs() as Word {
+        ..=MOST_FOR_EIGHT => horner::<LONGEST_BLOCK, FUSED>(&mut planes, &heights, multiplier),
+        size if size <= MOST_FOR_FOUR => horner::<4, FUSED>(&mut planes, &heights, multiplier),
+        _ => horner::<2, FUSED>(&mut planes, &heights, multiplier),
+    }
+    let mut limbs = vec![0; heights[0] * LANES / DIGITS_PER_LIMB];
     for (cell, value) in line.iter_mut().enumerate() {
         *value = store(planes[cell..].iter().step_by(length), &mut limbs);
     }
@@ -57,7 +69,7 @@ pub(super) fn shift(line: &mut [Int], by: &Int, result_bits: f64) {
 
 fn load<'a>(value: &Int, planes: impl Iterator<Item = &'a mut Digits>) {
     let sign = if value.is_negative() { -1.0 } else { 1.0 };
-    for (digits, limbs) in planes.zip(value.limbs().chunks(LIMBS_PER_PLANE)) {
+    for (digits, limbs) in planes.zip(value.limbs().chunks(LANES / DIGITS_PER_LIMB)) {
         for (digits, limb) in digits.0.chunks_exact_mut(DIGITS_PER_LIMB).zip(limbs) {
             for (k, digit) in digits.iter_mut().enumerate() {
                 *digit = sign * f64::from((limb >> (k * DIGIT_BITS)) as u32);
@@ -70,7 +82,7 @@ fn store<'a>(planes: impl Iterator<Item = &'a Digits>, limbs: &mut [Word]) -> In
     // The last bits of this plus a small whole number are that number. `as` would check for overflow.
     const OFFSET: f64 = 1.5 * (1u64 << 52) as f64;
     let mut carry = 0;
-    for (limbs, digits) in limbs.chunks_exact_mut(LIMBS_PER_PLANE).zip(planes) {
+    for (limbs, digits) in limbs.chunks_exact_mut(LANES / DIGITS_PER_LIMB).zip(planes) {
         for (limb, digits) in limbs.iter_mut().zip(digits.0.chunks_exact(DIGITS_PER_LIMB)) {
             *limb = 0;
             for (k, digit) in digits.iter().enumerate() {
@@ -86,17 +98,6 @@ fn store<'a>(planes: impl Iterator<Item = &'a Digits>, limbs: &mut [Word]) -> In
     Int::from_sign_words(Sign::from(carry < 0), limbs)
 }
 
-/// Everything is inlined into this, so that it is compiled once for each instruction set.
-#[multiversion(targets("x86_64+avx2+fma", "x86_64+avx"))]
-fn horner_in_blocks(planes: &mut [Digits], heights: &[usize], multiplier: f64) {
-    const FUSED: bool = target_cfg_f!(any(target_feature = "fma", target_arch = "aarch64"));
-    match multiplier.abs() as Word {
-        ..=MOST_FOR_EIGHT => horner::<LONGEST_BLOCK, FUSED>(planes, heights, multiplier),
-        size if size <= MOST_FOR_FOUR => horner::<4, FUSED>(planes, heights, multiplier),
-        _ => horner::<2, FUSED>(planes, heights, multiplier),
-    }
-}
-
 /// The cells above a block hold a polynomial. Each round multiplies it by (x + m)^BLOCK, and adds the block's
 /// own shifted polynomial. The top plane's carry is dropped, which is harmless as long as the results fit.
 #[inline(always)]
@@ -108,9 +109,9 @@ fn horner<const BLOCK: usize, const FUSED: bool>(planes: &mut [Digits], heights:
         weight = weight * multiplier * (BLOCK - k) as f64 / (k + 1) as f64;
         *slot = weight;
     }
-    let mut carries = vec![Digits::default(); used];
+    let mut carries = vec![Digits::ZERO; used];
     for first in (0..used).step_by(BLOCK).rev() {
-        carries[first..].fill(Digits::default());
+        carries[first..].fill(Digits::ZERO);
         for plane in planes.chunks_exact_mut(length).take(heights[first]) {
             round::<BLOCK, FUSED>(&mut plane[first..used], &mut carries[first..], &weights, multiplier);
         }
@@ -129,13 +130,13 @@ fn round<const BLOCK: usize, const FUSED: bool>(
     let mut blocks = cells.as_chunks_mut::<BLOCK>().0.iter_mut().zip(carries.as_chunks_mut::<BLOCK>().0);
     let (block, block_carries) = blocks.next().expect("the row has this block");
     // What the cells that have been passed add to each of the next few, by place in a block.
-    let mut owed = [Digits::default(); BLOCK];
+    let mut owed = [Digits::ZERO; BLOCK];
     for (cells, carries) in blocks.rev() {
         // Written out, which leaves each of those sums in one register. None waits for another.
         macro_rules! pass {
             ($($at:literal)*) => {$(if let Some(cell) = cells.get_mut($at) {
                 let (own, at) = (*cell, $at % BLOCK);
-                *cell = std::mem::take(&mut owed[at]).plus::<FUSED>(1.0, own).carried::<FUSED>(&mut carries[at]);
+                *cell = std::mem::replace(&mut owed[at], Digits::ZERO).plus::<FUSED>(1.0, own).carried::<FUSED>(&mut carries[at]);
                 for (k, &weight) in weights.iter().enumerate() {
                     let below = (at + BLOCK - 1 - k) % BLOCK;
                     owed[below] = owed[below].plus::<FUSED>(weight, own);
@@ -155,6 +156,8 @@ fn round<const BLOCK: usize, const FUSED: bool>(
 }
 
 impl Digits {
+    const ZERO: Self = Self([0.0; LANES]);
+
     /// Adds a multiple. It is exact, so it makes no difference whether the two operations are fused.
     #[inline(always)]
     fn plus<const FUSED: bool>(mut self, factor: f64, other: Self) -> Self {
@@ -173,8 +176,8 @@ impl Digits {
         const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
         let mut excess = Self([ROUNDER; LANES]).plus::<FUSED>(RADIX.recip(), self);
         excess.0.iter_mut().for_each(|excess| *excess -= ROUNDER);
-        let ([.., below], [a, b, c, _]) = (std::mem::replace(carry, excess).0, excess.0);
-        let incoming = Self([below, a, b, c]);
+        let mut incoming = Self([std::mem::replace(carry, excess).0[LANES - 1]; LANES]);
+        incoming.0[1..].copy_from_slice(&excess.0[..LANES - 1]);
         self.plus::<FUSED>(-RADIX, excess).plus::<FUSED>(1.0, incoming)
     }
 }
@@ -206,11 +209,13 @@ mod tests {
             for first in (0..line.len() - 1).rev() {
                 (first..line.len() - 1).for_each(|at| expected[at] = &expected[at] + &by * &expected[at + 1]);
             }
-            shift(&mut line, &by, f64::INFINITY);
-            assert_eq!(line, expected, "{by}");
-            // The way back ends in short numbers, so the high digits can be left out.
-            shift(&mut line, &-by, 12.0 * 32.0);
-            assert_eq!(line, original);
+            for shift in [shift, shift_with::<false>] {
+                shift(&mut line, &by, f64::INFINITY);
+                assert_eq!(line, expected, "{by}");
+                // The way back ends in short numbers, so the high digits can be left out.
+                shift(&mut line, &-&by, 12.0 * 32.0);
+                assert_eq!(line, original);
+            }
         }
     }
 }

@@ -197,8 +197,13 @@ impl Points {
         row
     }
 
-    /// Cuts the points into stretches and runs a task on each, with threads if they are worth it.
-    pub fn in_stretches<T: Send>(&self, task: impl Fn(std::ops::Range<usize>) -> T + Sync) -> Vec<T> {
+    /// Cuts the points into stretches and runs a task on each, with threads if they are worth it. The results
+    /// go to `take` in order.
+    pub fn in_stretches<T: Send>(
+        &self,
+        task: impl Fn(std::ops::Range<usize>) -> T + Sync,
+        take: impl FnMut(T) + Send,
+    ) {
         let count = self.len();
         let limbs = self.columns().map(|column| column[count / 2].limbs().len()).max().unwrap_or(0);
         let cells = count * (self.coordinates.len() + 1);
@@ -206,25 +211,27 @@ impl Points {
             parallel::threads_for(reduction_cost(cells as f64, limbs as f64, self.weights.is_some()));
         let stretch = if threads == 1 && cells < 1000 { count } else { count.div_ceil(32 * threads) };
         progress::begin("reducing the net", count);
-        parallel::map(threads, (0..count).step_by(stretch), |start| {
+        let run = |start: usize| {
             let result = task(start..count.min(start + stretch));
             progress::advance(stretch);
             result
-        })
+        };
+        parallel::stream(threads, (0..count).step_by(stretch), run, take);
     }
 
     /// Each point's coordinates and then its weight, in lowest terms and converted.
     pub fn rows_with<T: Send>(&self, homogeneous: bool, convert: impl Fn(&[Fraction]) -> T + Sync) -> Vec<T> {
-        let reducer = self.reducer();
-        let stretches = self.in_stretches(|indices| {
+        let (reducer, mut all) = (self.reducer(), Vec::with_capacity(self.len()));
+        let reduce = |indices: std::ops::Range<usize>| {
             let mut row = Vec::new();
             let rows = indices.map(|index| {
                 self.reduce_into(index, homogeneous, &reducer, &mut row);
                 convert(&row)
             });
             rows.collect::<Vec<_>>()
-        });
-        stretches.into_iter().flatten().collect()
+        };
+        self.in_stretches(reduce, |rows| all.extend(rows));
+        all
     }
 
     pub fn homogeneous_rows(&self) -> Vec<Vec<Fraction>> {

@@ -2,7 +2,7 @@
 
 use dashu_int::Word;
 
-use crate::number::integer::{dot, word_gcd};
+use crate::number::integer::{dot, inverse, word_gcd};
 use crate::number::{Fraction, Int, IntExt};
 
 /// Moduli stay below this, so that residues fit a word on numbers of up to `LONGEST` limbs.
@@ -63,11 +63,6 @@ fn odd_primes(most: usize) -> impl Iterator<Item = u64> {
         is_prime
     };
     (3..=most).step_by(2).filter(is_prime).map(|prime| prime as u64)
-}
-
-/// Of an odd number, modulo 2⁶⁴. Each of Newton's steps doubles the bits that are right.
-fn inverse(odd: u64) -> u64 {
-    (0..5).fold(odd, |x, _| x.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(x))))
 }
 
 struct Prime {

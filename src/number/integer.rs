@@ -72,6 +72,7 @@ impl IntExt for Int {
             ([_, ..], [_, ..]) if self.is_power_of_two() || other.is_power_of_two() => {
                 Self::ONE << self.trailing_zeros().min(other.trailing_zeros()).expect("neither is zero")
             }
+            (a @ [_, _], b @ [_, _]) => double_word_gcd(double_word(a), double_word(b)).into(),
             // Lehmer's begins with a division, which serves better where the lengths differ.
             (a, b) if (3..300).contains(&a.len().min(b.len())) && a.len().abs_diff(b.len()) <= 1 => {
                 super::divsteps::gcd(self, other)
@@ -87,6 +88,15 @@ impl IntExt for Int {
     fn over_factor(self, factor: impl Into<Self>) -> Self {
         match factor.into() {
             factor if factor.is_power_of_two() && !factor.is_negative() => self >> (factor.bits() - 1),
+            // Multiplying by an inverse is several times as fast as dividing 128 bits.
+            factor if (self.limbs().len(), factor.limbs().len()) == (2, 1) => {
+                let word = factor.limbs()[0];
+                let (twos, odd) = (word.trailing_zeros(), u128::from(word >> word.trailing_zeros()));
+                let low = u128::from(inverse(odd as u64));
+                let inverse = low.wrapping_mul(2u128.wrapping_sub(odd * low));
+                Self::from((double_word(self.limbs()) >> twos).wrapping_mul(inverse))
+                    * (self.sign() * factor.sign())
+            }
             factor => self.div_exact(factor, &()).expect("a factor divides exactly"),
         }
     }
@@ -119,6 +129,28 @@ pub(crate) fn word_gcd(mut a: u64, mut b: u64) -> u64 {
         (a, b) = (a.abs_diff(b) >> zeros, a.min(b));
     }
     a << twos
+}
+
+fn double_word(limbs: &[Word]) -> u128 {
+    u128::from(limbs[1]) << Word::BITS | u128::from(limbs[0])
+}
+
+/// The same, of two that are not zero. It goes on in single words as soon as it can.
+fn double_word_gcd(mut a: u128, mut b: u128) -> u128 {
+    let twos = (a | b).trailing_zeros();
+    (a, b) = (a >> a.trailing_zeros(), b >> b.trailing_zeros());
+    while a != b {
+        if let (Ok(a), Ok(b)) = (u64::try_from(a), u64::try_from(b)) {
+            return u128::from(word_gcd(a, b)) << twos;
+        }
+        (a, b) = (a.abs_diff(b) >> a.wrapping_sub(b).trailing_zeros(), a.min(b));
+    }
+    a << twos
+}
+
+/// Of an odd number, modulo 2⁶⁴. Each of Newton's steps doubles the bits that are right.
+pub(crate) fn inverse(odd: u64) -> u64 {
+    (0..5).fold(odd, |x, _| x.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(x))))
 }
 
 /// 1, base, …, base^n.
@@ -184,6 +216,19 @@ mod tests {
             let power = Int::from(10).pow(exponent.unsigned_abs() as usize);
             let (a, b) = if exponent < 0 { (Int::from(digits), power) } else { (power * digits, Int::ONE) };
             assert_eq!(nearest_double(&a, &b), format!("{digits}e{exponent}").parse::<f64>().unwrap());
+        }
+    }
+
+    #[test]
+    fn short_gcds_and_exact_quotients_agree_with_the_integer_librarys() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..20_000 {
+            let mut number =
+                || Int::from((rng.i128(..) >> rng.u32(40..128)) | 1) << (rng.usize(..3) * rng.usize(..20));
+            let common = number();
+            let (a, b) = (number() * &common, number() * &common);
+            assert_eq!(a.gcd_with(&b), Int::from((&a).gcd(&b)));
+            assert_eq!(a.clone().over_factor(common.clone()), a / common);
         }
     }
 

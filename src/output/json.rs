@@ -1,6 +1,7 @@
 //! JSON, with exact numbers as strings in lowest terms. `stored` reads it back.
 
 use std::fmt::Write;
+use std::ops::Range;
 
 use super::decimal::Decimal;
 use super::listing::{Listing, Subject};
@@ -58,16 +59,18 @@ pub(super) fn write(listing: &Listing) -> Result<String> {
         listing.view.homogeneous
     );
 
-    let stretches = if listing.view.float { vec![float_rows(listing)?] } else { exact_rows(listing) };
-    text.reserve(stretches.iter().map(|[points, weights]| points.len() + weights.len()).sum::<usize>() + 64);
-    let (points, weights): (Vec<_>, Vec<_>) = stretches.into_iter().map(<(String, String)>::from).unzip();
-    let single = matches!(listing.subject, Subject::Polar);
-    for (name, stretches) in [("point", points), ("weight", weights)] {
-        _ = write!(text, "\n \"{name}{}", if single { "\": " } else { "s\": [\n" });
-        stretches.into_iter().for_each(|stretch| text += &stretch);
+    let is_single = matches!(listing.subject, Subject::Polar);
+    let [open, close] = if is_single { ["\": ", ","] } else { ["s\": [\n", "\n ],"] };
+    let end_list = |text: &mut String| {
         text.truncate(text.len() - ",\n".len());
-        text += if single { "," } else { "\n ]," };
-    }
+        *text += close;
+    };
+    text.extend(["\n \"point", open]);
+    let weights =
+        if listing.view.float { push_floats(&mut text, listing)? } else { push_exact(&mut text, listing) };
+    end_list(&mut text);
+    text.extend(["\n \"weight", open, &weights]);
+    end_list(&mut text);
     text.pop();
     text += "}\n";
     Ok(text)
@@ -101,17 +104,19 @@ fn push_lists(
     Ok(())
 }
 
-/// The lines of the points and of the weights, a stretch at a time. This is the hot path of the
-/// commonest job, so each row goes from the reduction straight into the text.
-fn exact_rows(listing: &Listing) -> Vec<[String; 2]> {
-    let (reducer, decimal) = (listing.points.reducer(), Decimal::new(listing.points.limbs()));
-    listing.points.in_stretches(|indices| {
-        let mut row = Vec::new();
-        // Enough for numbers as long as the one in the middle, which saves most regrowing.
-        let room =
-            indices.len() * (8 + listing.points.divisors[indices.start.midpoint(indices.end)].bits() * 2 / 3);
-        let mut points = Vec::with_capacity(room * listing.labels.coordinates.len());
-        let mut weights = Vec::with_capacity(if listing.is_rational() { room } else { 8 * indices.len() });
+/// Appends the lines of the points, and returns those of the weights. This is the hot path of the commonest
+/// job, so each row goes from the reduction straight into the text.
+fn push_exact(text: &mut String, listing: &Listing) -> String {
+    let all = listing.points;
+    let (reducer, decimal) = (all.reducer(), Decimal::new(all.limbs()));
+    // Enough for numbers as long as the one in the middle, which saves most regrowing.
+    let length = 8 + all.divisors[all.len() / 2].bits() * 2 / 3;
+    let room = [length * listing.labels.coordinates.len(), if listing.is_rational() { length } else { 8 }];
+    let mut weights = String::with_capacity(all.len() * room[1]);
+    text.reserve(all.len() * (room[0] + room[1]) + 64);
+    let lines = |indices: Range<usize>| {
+        let ([mut points, mut weights], mut row) =
+            (room.map(|room| Vec::with_capacity(indices.len() * room)), Vec::new());
         for index in indices {
             listing.points.reduce_into(index, listing.view.homogeneous, &reducer, &mut row);
             let (weight, point) = row.split_last().expect("a row ends with its weight");
@@ -125,15 +130,20 @@ fn exact_rows(listing: &Listing) -> Vec<[String; 2]> {
             weights.extend_from_slice(b"\",\n");
         }
         [points, weights].map(|bytes| String::from_utf8(bytes).expect("the text is ASCII"))
-    })
+    };
+    all.in_stretches(lines, |[points, more_weights]| {
+        *text += &points;
+        weights += &more_weights;
+    });
+    weights
 }
 
-fn float_rows(listing: &Listing) -> Result<[String; 2]> {
-    let (mut points, mut weights) = (String::new(), String::new());
+fn push_floats(text: &mut String, listing: &Listing) -> Result<String> {
+    let mut weights = String::new();
     for row in listing.rows()? {
         let (weight, point) = row.split_last().expect("a row ends with its weight");
-        _ = writeln!(points, "  [{}],", join(point, ", "));
+        _ = writeln!(text, "  [{}],", join(point, ", "));
         _ = writeln!(weights, "  {weight},");
     }
-    Ok([points, weights])
+    Ok(weights)
 }

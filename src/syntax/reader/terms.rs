@@ -107,7 +107,16 @@ impl Scan<'_> {
     #[inline]
     fn integer(&mut self) -> Option<i64> {
         let span = self.rest.first()?.span;
-        self.take(Tok::Number).then(|| self.reader.lexicon.slice(span).parse().ok())?
+        let digits = self
+            .reader
+            .lexicon
+            .text
+            .as_bytes()
+            .get(span.range())
+            .filter(|digits| (1..=18).contains(&digits.len()))?;
+        let next =
+            |value: i64, digit: &u8| digit.is_ascii_digit().then(|| 10 * value + i64::from(digit - b'0'));
+        self.take(Tok::Number).then(|| digits.iter().try_fold(0, next))?
     }
 
     #[inline]
@@ -141,7 +150,7 @@ mod tests {
             "a",
             "uv",
             "5000",
-            "9223372036854775807",
+            "999999999999999999",
             "(u - 3*v^2)",
         ];
         let joints = [" + ", " + ", " - ", " - ", "*", "*", "*", "^", "^", "/", ", ", " ", "*-", " +\n", "%"];

@@ -73,7 +73,7 @@ impl Lexicon<'_> {
                     (None, 1)
                 }
                 b'}' | b')' => self.close_group(Span::new(start, start + 1)).map(|()| (None, 1))?,
-                _ => (self.word(Span::new(start, start + 1)), 1),
+                _ => (Some(self.letter(start)), 1),
             };
             if let Some(kind) = kind {
                 self.push(kind, Span::new(start, start + length));

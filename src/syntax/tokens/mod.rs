@@ -326,6 +326,15 @@ impl<'a> Lexicon<'a> {
     }
 
     #[inline]
+    fn letter(&mut self, at: usize) -> TokenKind {
+        let letter = self.text.as_bytes()[at];
+        self.has_idioms |=
+            letter == b'f' && self.tokens.last().is_some_and(|last| last.kind == TokenKind::Number);
+        let name = &mut self.letters[usize::from(letter - b'A')];
+        TokenKind::Name(*name.get_or_insert_with(|| self.names.intern(&self.text[at..=at])))
+    }
+
+    #[inline]
     fn leaf(&mut self, rule: Rule, span: Span, first: usize) -> Result<()> {
         let previous = || self.tokens[first..].last().map(|token| token.kind);
         let kind = match rule {
@@ -445,11 +454,8 @@ impl<'a> Lexicon<'a> {
     #[inline]
     fn word(&mut self, span: Span) -> Option<TokenKind> {
         let word = self.slice(span);
-        if let &[letter] = word.as_bytes() {
-            self.has_idioms |=
-                letter == b'f' && self.tokens.last().is_some_and(|last| last.kind == TokenKind::Number);
-            let name = &mut self.letters[usize::from(letter - b'A')];
-            return Some(TokenKind::Name(*name.get_or_insert_with(|| self.names.intern(word))));
+        if word.len() == 1 {
+            return Some(self.letter(span.start as usize));
         }
         let spaced = self.text[span.end as usize..].starts_with(' ');
         let begins_statement =
