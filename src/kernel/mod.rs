@@ -60,7 +60,8 @@ pub(crate) trait Transform: Sync {
         let work = columns.len() as f64 * cost.nanoseconds(columns[0].len(), bits);
         budget.fit((columns.len() * columns[0].len()) as f64 * (bits + cost.peak_bits) / 4.0)?;
         budget.spend(work)?;
-        let threads = parallel::threads_for_parts(work, columns.len());
+        // The price is that of the slowest kind of row, and most take half as long.
+        let threads = parallel::threads_for_parts(work / 2.0, columns.len());
         progress::begin("computing the net", (columns.len() as f64 * cost.steps) as usize);
         Ok(if bits.max(1.0) + cost.peak_bits < 126.0 {
             run(columns, threads, self.prepare::<i128>())

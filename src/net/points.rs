@@ -207,8 +207,10 @@ impl Points {
         let count = self.len();
         let limbs = self.columns().map(|column| column[count / 2].limbs().len()).max().unwrap_or(0);
         let cells = count * (self.coordinates.len() + 1);
+        // Known primes are cancelled in half the time.
+        let share = if self.weights.is_none() && self.smooth.is_some() { 0.5 } else { 1.0 };
         let threads =
-            parallel::threads_for(reduction_cost(cells as f64, limbs as f64, self.weights.is_some()));
+            parallel::threads_for(share * reduction_cost(cells as f64, limbs as f64, self.weights.is_some()));
         let stretch = if threads == 1 && cells < 1000 { count } else { count.div_ceil(32 * threads) };
         progress::begin("reducing the net", count);
         let run = |start: usize| {

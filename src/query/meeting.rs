@@ -114,11 +114,9 @@ impl Job<'_> {
                 self.parts.iter().zip(indices).map(|(parts, index)| parts.side(index)).collect();
             let system = System::new(&sides, self.link(indices));
             for solution in solve_parts(&system, budget) {
-                let point = solution
-                    .is_point()
-                    .then(|| system.point(&solution.at, budget))
-                    .flatten()
-                    .unwrap_or_default();
+                let is_place = solution.is_point() && self.question != Question::Zeros;
+                let point =
+                    is_place.then(|| system.point(&solution.at, budget)).flatten().unwrap_or_default();
                 let is_on_joint = solution.kind == Kind::Simple
                     && solution.roles.contains(&Role::End)
                     && !solution.roles.contains(&Role::Free);

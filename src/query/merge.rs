@@ -80,9 +80,11 @@ impl Merger {
             let (arcs, doubts) =
                 (self.regions(&mut found, Kind::Overlap), self.regions(&mut found, Kind::Undecided));
             let arcs = self.arcs_once_each(arcs);
-            let on_borders: Vec<_> = found.extract_if(.., |placed| !is_plain(placed)).collect();
-            found.extend(self.once_each(on_borders));
-            found.retain(|placed| !arcs.iter().any(|arc| self.is_on_arc(placed, arc)));
+            let is_on_arc = |placed: &Placed| arcs.iter().any(|arc| self.is_on_arc(placed, arc));
+            let mut groups = self.groups(found.extract_if(.., |placed| !is_plain(placed)));
+            found.retain(|placed| !is_on_arc(placed));
+            groups.retain(|group| !group.iter().any(is_on_arc));
+            found.extend(groups.into_iter().map(|group| self.as_one(group)));
             found.extend(arcs.into_iter().chain(doubts).map(Placed::from));
         }
         sort(&mut found);
@@ -98,7 +100,7 @@ impl Merger {
         joined(cells, &gaps, most).into_iter().map(|at| Solution::region(kind, at)).collect()
     }
 
-    /// An arc along a surface's seam is found on both of its borders.
+    /// An arc along a surface's seam is found on both of its borders, and gets one box around the two.
     fn arcs_once_each(&self, arcs: Vec<Solution>) -> Vec<Solution> {
         let lies_at =
             |arc: &Solution, axis: usize, end: usize| is_about(arc.at[axis], self.end(axis, end).into());
@@ -111,8 +113,11 @@ impl Merger {
         };
         let mut kept: Vec<Solution> = Vec::new();
         for arc in arcs {
-            if !kept.iter().any(|known| are_twins(known, &arc)) {
-                kept.push(arc);
+            match kept.iter_mut().find(|known| are_twins(known, &arc)) {
+                Some(known) => {
+                    known.at.iter_mut().zip(arc.at).for_each(|(own, other)| *own = own.hull(other))
+                }
+                None => kept.push(arc),
             }
         }
         kept
@@ -154,12 +159,12 @@ impl Merger {
         }
     }
 
-    /// Among zeros, a simple one cannot be on a curve of them, though it may be in its box.
     fn is_on_arc(&self, placed: &Placed, arc: &Solution) -> bool {
         let point = &placed.solution;
         let is_within =
             |shape: &Shape| touches(&arc.at[shape.axes.clone()], &placed.reach[shape.axes.clone()]);
         if self.question == Question::Zeros {
+            // A zero that has a multiplicity is not on a curve of zeros, though it may be in its box.
             return is_within(&self.shapes[0]) && (self.ranges.len() == 1 || point.multiplicity.is_none());
         }
         let is_across_seam = |shape: &Shape| {
@@ -171,35 +176,35 @@ impl Merger {
         self.shapes.iter().all(|shape| is_within(shape) || is_across_seam(shape))
     }
 
-    fn once_each(&self, points: Vec<Placed>) -> Vec<Placed> {
-        let mut kept: Vec<Placed> = Vec::new();
+    /// The solutions that are one point, directly or through others.
+    fn groups(&self, points: impl Iterator<Item = Placed>) -> Vec<Vec<Placed>> {
+        let mut groups: Vec<Vec<Placed>> = Vec::new();
         for next in points {
-            let twin = kept.iter_mut().rev().find_map(|known| Some((self.likeness(known, &next)?, known)));
-            let Some((likeness, known)) = twin else {
-                kept.push(next);
-                continue;
-            };
-            // A corner that only touches is simple on each of its pieces, but in opposite ways.
-            let turns_back =
-                known.orientation.zip(next.orientation).is_some_and(|(own, others)| match likeness {
-                    Likeness::Alike => own != others,
-                    Likeness::Swapped => own == others,
-                    Likeness::AcrossSurface => false,
-                });
-            if turns_back || known.solution.multiplicity != next.solution.multiplicity {
-                (known.solution.kind, known.solution.multiplicity) = (Kind::Multiple, None);
-            }
-            known.reach.iter_mut().zip(next.reach).zip(&next.solution.roles).for_each(
-                |((own, other), role)| {
-                    if *role == Role::Free {
-                        *own = own.hull(other);
-                    }
-                },
-            );
-            let roles = known.solution.roles.iter_mut().zip(next.solution.roles);
-            roles.filter(|(_, role)| *role == Role::Free).for_each(|(own, free)| *own = free);
+            let is_linked =
+                |group: &mut Vec<Placed>| group.iter().any(|known| self.likeness(known, &next).is_some());
+            let mut group: Vec<_> = groups.extract_if(.., is_linked).flatten().collect();
+            group.push(next);
+            groups.push(group);
         }
-        kept
+        groups
+    }
+
+    fn as_one(&self, mut group: Vec<Placed>) -> Placed {
+        sort(&mut group);
+        // A corner that only touches is simple on each of its pieces, but in opposite ways.
+        let turns_back =
+            |a: &Placed, b: &Placed| match (a.orientation.zip(b.orientation), self.likeness(a, b)) {
+                (Some((a, b)), Some(Likeness::Alike)) => a != b,
+                (Some((a, b)), Some(Likeness::Swapped)) => a == b,
+                _ => false,
+            };
+        let mut first = group.remove(0);
+        if group.iter().any(|other| {
+            other.solution.multiplicity != first.solution.multiplicity || turns_back(&first, other)
+        }) {
+            first.solution = first.solution.with_multiplicity(None);
+        }
+        first
     }
 
     /// `None` unless the two are one point.

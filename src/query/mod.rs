@@ -83,13 +83,13 @@ pub fn roots<'a>(subject: impl Into<Subject<'a>>, options: &Options) -> Result<S
             false => error.with_help(advice!["pick coordinates with ", Setting::named("project")]),
         });
     }
-    roots::check_not_zero(&form, budget)?;
     if let Some(found) = roots::on_the_line(&mut form, budget)? {
         let mut solutions =
             answer(&[&form], Question::Zeros, found.into_iter().map(Placed::from).collect(), budget)?;
         solutions.set_ranges(&[Interval::ENTIRE]);
         return Ok(solutions);
     }
+    roots::check_not_zero(&form, budget)?;
     let is_factored = form.axes() == 1 && form.exact(budget).is_none();
     let function = if is_factored { form.function(budget)? } else { None };
     let found = match function.map(|function| roots::by_factors(function, budget)).transpose()?.flatten() {

@@ -68,14 +68,20 @@ impl<'a> Side<'a> {
         }
     }
 
-    /// The span of its values at a cell's lowest and highest corners, which are worked out precisely.
+    /// The span of its values at a cell's corners, which are worked out precisely.
     pub fn at_corners(self, cell: &[Interval], budget: &mut Budget) -> Result<Cell> {
-        let mut at = |end: fn(&Interval) -> f64| {
-            let corner: Vec<_> = cell.iter().map(|side| Precise::within(end(side).into(), BITS)).collect();
-            self.precisely(&corner, budget)
+        let mut at = |corner: usize| -> Result<Cell> {
+            let end = |(axis, side): (usize, &Interval)| {
+                Precise::within([side.low, side.high][corner >> axis & 1].into(), BITS)
+            };
+            let values = self.precisely(&cell.iter().enumerate().map(end).collect::<Vec<_>>(), budget)?;
+            Ok(values.iter().map(Precise::to_interval).collect())
         };
-        let (lowest, highest) = (at(|side| side.low)?, at(|side| side.high)?);
-        Ok(lowest.iter().zip(highest).map(|(a, b)| a.to_interval().hull(b.to_interval())).collect())
+        let mut span = at(0)?;
+        for corner in 1..1 << cell.len() {
+            span.iter_mut().zip(at(corner)?).for_each(|(span, value)| *span = span.hull(value));
+        }
+        Ok(span)
     }
 
     pub fn precisely(self, at: &[Precise], budget: &mut Budget) -> Result<Vec<Precise>> {

@@ -323,7 +323,8 @@ fn a_range_of_any_size_gives_the_point_or_is_refused() {
 #[test]
 fn only_what_a_seam_or_a_rest_joins_is_merged() {
     use Kind::{Multiple, Overlap, Simple};
-    let cases: [(_, _, &[Kind]); 7] = [
+    let cases: [(_, _, &[Kind]); 8] = [
+        ("t, -t; t = -1..1", "max(0, 1 - abs(s - 2)), max(0, 1 - abs(s - 3)); s = 0..6", &[Multiple]),
         ("t, t, 1/4; t = -1..1", "u v, u, v^2; u = 0..1; v = -1..1", &[Simple, Simple]),
         ("t^2, 0; t = -1e15..1e15", "s, 0; s = 1..4", &[Overlap, Overlap]),
         ("cos t, sin t, 0", "u, v, 0; u = -2..2; v = 0..2", &[Overlap]),
@@ -346,6 +347,14 @@ fn only_what_a_seam_or_a_rest_joins_is_merged() {
 fn a_point_is_right_however_large_the_rest_of_the_shape_is() {
     let answers = [
         (intersect("t, t", "s, 2 - s", &over("0..1e20")), [1.0, 1.0]),
+        (
+            intersect(
+                "u - v, u + v - 2e9 - 1, 0; u, v = 1e9..1e9 + 1",
+                "1/3, 1/7, t; t = -1..2",
+                &Options::new(),
+            ),
+            [1.0 / 3.0, 1.0 / 7.0],
+        ),
         (intersect("t, t^2; t = 0..1e6", "s, 2; s = -1e6..1e6", &Options::new()), [2f64.sqrt(), 2.0]),
         (self_intersect("t^2, t^3 - t", &over("-1e9..1e9")), [1.0, 0.0]),
     ];
@@ -355,5 +364,15 @@ fn a_point_is_right_however_large_the_rest_of_the_shape_is() {
             answer.found()[0].point().unwrap().iter().zip(expected).all(|(x, y)| (x - y).abs() < 1e-13),
             "{answer}"
         );
+    }
+}
+
+#[test]
+fn different_arcs_on_opposite_borders_are_both_in_the_answer() {
+    let answer = intersect("t, 0, 0; t = 0..3", "u + v, u(1 - u), 0", &briefly()).unwrap();
+    for place in [[0.5, 0.0, 0.5], [1.5, 1.0, 0.5]] {
+        let holds =
+            |at: &[[f64; 2]]| at.iter().zip(place).all(|([low, high], x)| (*low..=*high).contains(&x));
+        assert!(answer.found().iter().any(|found| holds(found.at())), "{answer}");
     }
 }
