@@ -1,11 +1,12 @@
-//! A sum such as `3*u^2*v - v^3/7 + 1` as one node. Long formulas are mostly that, and a node and a gate for
-//! each of their factors would take longer than the whole net.
+//! A sum such as `3*u^2*v - \frac{v^{3}}{7} + 1` as one node. Long formulas are mostly that, and a node and a
+//! gate for each of their factors would take longer than the whole net.
 
 use std::sync::Arc;
 
 use smallvec::SmallVec;
 
 use super::{Mark, Reader};
+use crate::syntax::names::NameId;
 use crate::syntax::scope::Meaning;
 use crate::syntax::tokens::{Token, TokenKind as Tok};
 use crate::syntax::tree::{Construct, Entry, Named, Term, Terms};
@@ -53,6 +54,13 @@ struct Scan<'a> {
     names: SmallVec<[Named; Term::MOST_NAMES]>,
 }
 
+impl Term {
+    fn divide(&mut self, divisor: i64) -> Option<()> {
+        self.denominator = self.denominator.checked_mul(divisor).filter(|&product| product > 0)?;
+        Some(())
+    }
+}
+
 impl Scan<'_> {
     fn sum(&mut self) -> Option<Terms> {
         let mut terms = Terms::new();
@@ -73,24 +81,56 @@ impl Scan<'_> {
 
     fn term(&mut self, sign: i64) -> Option<Term> {
         let mut term = Term { numerator: sign, denominator: 1, exponents: [0; Term::MOST_NAMES] };
+        self.product(&mut term, true).map(|()| term)
+    }
+
+    fn product(&mut self, term: &mut Term, may_have_fractions: bool) -> Option<()> {
         loop {
-            if let Tok::Name(name) = self.peek() {
-                let position = self.position(Named { name, span: self.rest[0].span })?;
-                self.rest = &self.rest[1..];
-                let exponent = if self.take(Tok::Caret) { self.integer()?.try_into().ok()? } else { 1 };
-                term.exponents[position] = term.exponents[position].checked_add(exponent)?;
-                self.reader.budget.limits.check_degree(term.exponents[position].into()).ok()?;
-            } else {
-                term.numerator = term.numerator.checked_mul(self.integer()?)?;
+            let factor = self.rest;
+            match self.peek() {
+                Tok::Name(name) => self.power(term, name)?,
+                Tok::Fraction if may_have_fractions => {
+                    self.rest = &self.rest[1..];
+                    self.braced(|scan| scan.product(term, false))?;
+                    term.divide(self.braced(Self::integer)?)?;
+                }
+                _ => term.numerator = term.numerator.checked_mul(self.integer()?)?,
+            }
+            if let Tok::Name(_) = self.peek() {
+                // A wider gap may part two coordinates.
+                let end = factor[factor.len() - self.rest.len() - 1].span.end as usize;
+                let gap = self.reader.lexicon.text.as_bytes().get(end..self.rest[0].span.start as usize);
+                matches!(gap, Some([] | [b' '])).then_some(())?;
+                continue;
             }
             while self.take(Tok::Divide) {
-                term.denominator =
-                    term.denominator.checked_mul(self.integer()?).filter(|&product| product > 0)?;
+                term.divide(self.integer()?)?;
             }
             if !self.take(Tok::Times) {
-                return Some(term);
+                return Some(());
             }
         }
+    }
+
+    #[inline]
+    fn power(&mut self, term: &mut Term, name: NameId) -> Option<()> {
+        let total = &mut term.exponents[self.position(Named { name, span: self.rest[0].span })?];
+        self.rest = &self.rest[1..];
+        let exponent = match self.take(Tok::Caret) {
+            true if self.peek() == Tok::Number => self.integer()?,
+            true => self.braced(Self::integer)?,
+            false => 1,
+        };
+        *total = total.checked_add(exponent.try_into().ok()?)?;
+        self.reader.budget.limits.check_degree((*total).into()).ok()
+    }
+
+    #[inline]
+    fn braced<T>(&mut self, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        let (open, rest) = self.rest.split_first()?;
+        let is_brace = matches!(open.kind, Tok::Open { .. }) && self.reader.lexicon.slice(open.span) == "{";
+        self.rest = is_brace.then_some(rest)?;
+        read(self).filter(|_| self.take(Tok::Close))
     }
 
     #[inline]
@@ -152,8 +192,17 @@ mod tests {
             "5000",
             "999999999999999999",
             "(u - 3*v^2)",
+            "{2}",
+            "u^{2}",
+            "\\frac{3}{7}",
+            "\\frac{3 u^{2}}{7}",
+            "\\frac{u}{v}",
+            "\\frac{v}{0}",
         ];
-        let joints = [" + ", " + ", " - ", " - ", "*", "*", "*", "^", "^", "/", ", ", " ", "*-", " +\n", "%"];
+        let joints = [
+            " + ", " + ", " - ", " - ", "*", "*", "*", "^", "^", "/", ", ", " ", "*-", " +\n", "%", "", " ",
+            "\t", " \\cdot ",
+        ];
         let frames = [
             "#",
             "#",
@@ -166,7 +215,7 @@ mod tests {
             "#; u = 1..2",
         ];
         let (mut random, mut gathered) = (fastrand::Rng::with_seed(1), 0);
-        for _ in 0..3000 {
+        for _ in 0..6000 {
             let mut sum = String::from(["-u", "v", "+2"][random.usize(..3)]);
             for _ in 0..random.usize(1..7) {
                 sum.extend([joints[random.usize(..joints.len())], operands[random.usize(..operands.len())]]);

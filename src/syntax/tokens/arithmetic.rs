@@ -1,38 +1,66 @@
-//! Whole numbers, single letters and ASCII operators, whose tokens can be read off their bytes.
+//! Whole numbers, single letters, ASCII operators and the commonest LaTeX, whose tokens can be read off their bytes.
 
 use std::ops::Range;
+
+use smallvec::SmallVec;
 
 use super::{Lexicon, TokenKind};
 use crate::error::{Result, Span};
 
-/// Whether a text is all such, in matched round brackets, so that the grammar would have nothing to decide.
+/// Whether a text is all such, in matched brackets, so that the grammar would have nothing to decide.
 pub(super) fn is_plain(text: &str) -> bool {
-    let bytes = text.as_bytes();
-    let mut depth = 0usize;
-    for (start, run) in (0..).step_by(RUN).zip(bytes.chunks(RUN)) {
+    const RUN: usize = 64;
+    let (mut rest, mut closers) = (text.as_bytes(), Closers::new());
+    while !rest.is_empty() {
         // No branch depends on a byte here, so the processor takes many at once.
-        let pairs = run.iter().zip(&bytes[start + 1..]);
-        if pairs.fold(false, |is_found, (&byte, &next)| is_found | is_doubtful(byte, next)) {
-            return false;
-        }
-        if run.iter().fold(true, |is_flat, &byte| is_flat & is_flat_byte(byte)) {
+        let is_flat = |run: &[u8; RUN + 1]| {
+            (0..RUN).fold(true, |is_flat, at| {
+                is_flat & is_flat_byte(run[at]) & !is_doubtful(run[at], run[at + 1])
+            }) & (run[RUN] != b'{')
+        };
+        if rest.first_chunk().is_some_and(is_flat) {
+            rest = &rest[RUN..];
             continue;
         }
-        for (at, &byte) in (start..).zip(run).filter(|(_, byte)| !is_flat_byte(**byte)) {
-            let is_dot = |at: usize| bytes.get(at) == Some(&b'.');
-            match byte {
-                b'(' => depth += 1,
-                b')' if depth > 0 => depth -= 1,
-                b'=' if depth == 0 => {}
-                b'.' if is_dot(at.wrapping_sub(1)) != is_dot(at + 1) => {}
-                _ => return false,
-            }
+        let left = rest.len().saturating_sub(RUN);
+        while rest.len() > left {
+            let Some(after) = after_plain(rest, &mut closers) else { return false };
+            rest = after;
         }
     }
-    depth == 0
+    closers.is_empty()
 }
 
-const RUN: usize = 64;
+/// What must end each group that is open. A fraction's numerator ends where its denominator begins.
+type Closers = SmallVec<[&'static [u8]; 8]>;
+
+/// The text after its first byte, bracket or command, if that is plain.
+#[inline]
+fn after_plain<'a>(text: &'a [u8], closers: &mut Closers) -> Option<&'a [u8]> {
+    let (closer, rest): (&[u8], _) = match text {
+        [b'^', b'{', rest @ ..] => (b"}", rest),
+        [byte, next, ..] if is_doubtful(*byte, *next) => return None,
+        [byte, rest @ ..] if is_flat_byte(*byte) => return Some(rest),
+        [b'(', rest @ ..] => (b")", rest),
+        [b'=', rest @ ..] if closers.is_empty() => return Some(rest),
+        [b'.', b'.', rest @ ..] if rest.first() != Some(&b'.') => return Some(rest),
+        [b'\\', b'f', b'r', b'a', b'c', b'{', rest @ ..] if rest.first() != Some(&b'd') => (b"}{", rest),
+        [b'\\', b'l', b'e', b'f', b't', b'(', rest @ ..] if rest.first() != Some(&b'*') => {
+            (b"\\right)", rest)
+        }
+        [b'\\', b'c', b'd', b'o', b't', b' ', rest @ ..] => return Some(rest),
+        _ => {
+            let closer = closers.pop()?;
+            let rest = text.split_at_checked(closer.len()).filter(|(start, _)| start.iter().eq(closer))?.1;
+            if closer.len() != "}{".len() {
+                return Some(rest);
+            }
+            (b"}", rest)
+        }
+    };
+    closers.push(closer);
+    Some(rest)
+}
 
 fn is_flat_byte(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() | matches!(byte, b' ' | b'+' | b'-' | b'*' | b'/' | b'^' | b',')
@@ -67,7 +95,18 @@ impl Lexicon<'_> {
                 b',' => (Some(TokenKind::Comma), 1),
                 b'=' => (Some(TokenKind::Equals), 1),
                 b'.' => (Some(TokenKind::Dots), 2),
-                b'\\' => (Some(TokenKind::Fraction), "\\frac".len()),
+                b'\\' => match bytes[start + 1] {
+                    b'f' => (Some(TokenKind::Fraction), "\\frac".len()),
+                    b'c' => (Some(TokenKind::Times), "\\cdot".len()),
+                    b'l' => {
+                        self.open_group(Span::new(start, start + "\\left(".len()));
+                        (None, "\\left(".len())
+                    }
+                    _ => {
+                        self.close_group(Span::new(start, start + "\\right)".len()))?;
+                        (None, "\\right)".len())
+                    }
+                },
                 b'{' | b'(' => {
                     self.open_group(Span::new(start, start + 1));
                     (None, 1)
@@ -90,12 +129,29 @@ mod tests {
 
     #[test]
     fn a_plain_text_has_the_tokens_that_the_grammar_gives() {
-        let pieces =
-            ["1", "23", "t", "e", "f", "D", " ", " ", "+", "-", "*", "/", "^", "(", ")", ",", "=", "..", "."];
+        let pieces = [
+            "1", "23", "t", "e", "f", "d", "D", " ", " ", "+", "-", "*", "/", "^", "(", ")", ",", "=", "..",
+            ".", "\\frac{", "}{", "}", "{", "^{", "\\left(", "\\right)", "\\cdot ", "\\cdot",
+        ];
+        let long = "1 + ".repeat(15);
+        let frames = [
+            "#",
+            "#",
+            "\\frac{#}{#}#",
+            "#^{#}#",
+            "\\left(#\\right)#",
+            "\\frac{\\frac{#}{#}}{#}",
+            &(long + "####"),
+        ];
         let (mut random, mut checked) = (fastrand::Rng::with_seed(1), 0);
-        while checked < 5000 {
-            let text: String =
-                (0..random.usize(1..9)).map(|_| pieces[random.usize(..pieces.len())]).collect();
+        while checked < 8000 {
+            let mut parts = frames[random.usize(..frames.len())].split('#');
+            let mut text = String::from(parts.next().unwrap());
+            for part in parts {
+                text.extend(
+                    (0..random.usize(..5)).map(|_| pieces[random.usize(..pieces.len())]).chain([part]),
+                );
+            }
             if is_plain(&text) {
                 let (mut quick, mut full) = (Lexicon::new(&text), Lexicon::new(&text));
                 quick.arithmetic(0..text.len()).unwrap();
